@@ -1,0 +1,70 @@
+import type { DriveError } from '../core/errors';
+import type { Winding } from '../core/motor/motor';
+import type { Clock, Unsubscribe } from './clock';
+import type { Controller, SetupStorage } from './controller';
+import type { Exciter } from './exciter';
+import type { Sampler } from './sampler';
+
+/** What a drive says of itself in its handshake. */
+export interface DriveInfo {
+  /** Stays the same across ports and power cycles. */
+  id: string;
+  name: string;
+  firmwareVersion: string;
+  simulated: boolean;
+  phaseCount: number;
+  winding: Winding;
+  controlRateHz: number;
+  pwmRateHz: number;
+  /** From reading the sensors to the start of the period in which the answer is put out. */
+  outputDelayPeriods: number;
+  /** The most that the bridge may carry, in peak amperes. */
+  currentRating: number;
+  sensesCurrent: boolean;
+  sensesVoltage: boolean;
+  /** 0 without an encoder. */
+  encoderCountsPerTurn: number;
+}
+
+export interface DriveFault {
+  code: string;
+  message: string;
+  remedy: string;
+}
+
+export interface DriveStatus {
+  mode: 'off' | 'test' | 'torque' | 'speed' | 'braking';
+  /** Latched until `clearFault`. */
+  fault?: DriveFault;
+  /** Mechanical. Its sign is the motor's once a set-up is applied, and the encoder's before. */
+  speed: number;
+  /** The encoder's unwrapped reading. */
+  angle: number;
+  /** False only once standstill has been measured. */
+  turning: boolean;
+  busVoltage: number;
+  /** The phase, counted from 1, whose loss the drive is riding through. */
+  lostPhase?: number;
+  appliedChecksum?: string;
+  savedChecksum?: string;
+}
+
+/** One connected drive. The optional parts are its capabilities: callers go by them, never by its name. */
+export interface Drive {
+  readonly info: DriveInfo;
+  readonly clock: Clock;
+  readonly sampler: Sampler;
+  readonly exciter?: Exciter;
+  readonly controller?: Controller;
+  readonly storage?: SetupStorage;
+  status(): Promise<DriveStatus>;
+  /** Fires with each reply to the heartbeat. */
+  onStatus(listener: (status: DriveStatus) => void): Unsubscribe;
+  /** The port closed or the replies stopped. The drive's watchdog then switches the bridge off. */
+  onLost(listener: (error: DriveError) => void): Unsubscribe;
+  /** Switches the bridge off, ahead of all queued traffic. No command given before it runs after it. */
+  stop(): Promise<void>;
+  clearFault(): Promise<void>;
+  /** Stops, then frees the port. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,45 @@
+// Builds into dist/. Name parts to build only those: node scripts/build.mjs wasm node renderer
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const entryPoints = {
+  cli: 'electron/cli/index.ts',
+  main: 'electron/main/index.ts',
+  preload: 'electron/preload/index.ts',
+  solver: 'electron/solver/index.ts',
+  'task-worker': 'electron/cli/task-worker.ts',
+  'simulator-worker': 'electron/simulator/worker.ts',
+};
+
+const parts = {
+  async wasm() {
+    for (const script of ['build-firmware.mjs', 'build-kernels.mjs']) {
+      if (existsSync(`scripts/${script}`)) await import(`./${script}`);
+    }
+  },
+  async node() {
+    const { build } = await import('esbuild');
+    await build({
+      entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+      outdir: 'dist',
+      outExtension: { '.js': '.cjs' },
+      bundle: true,
+      platform: 'node',
+      format: 'cjs',
+      target: 'node18',
+      external: ['electron', 'serialport', '@aws-sdk/client-s3'],
+      logLevel: 'warning',
+    });
+  },
+  async renderer() {
+    const { build } = await import('vite');
+    if (existsSync('vite.config.js')) await build({ logLevel: 'warn' });
+  },
+};
+
+const chosen = process.argv.slice(2);
+for (const [name, buildPart] of Object.entries(parts)) {
+  if (chosen.length === 0 || chosen.includes(name)) await buildPart();
+}
