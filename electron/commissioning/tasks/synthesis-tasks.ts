@@ -1,1 +1,3 @@
-export const synthesisTasks = {};
+import { synthesize, synthesizeFallbacks } from '../../core/synthesis/synthesize';
+
+export const synthesisTasks = { synthesize, synthesizeFallbacks };

@@ -25,16 +25,42 @@ export interface Level {
   currents: Series[];
 }
 
+/** A request as it was solved. */
+export type SettledRequest = DesignRequest & { harmonics: number };
+
+/** What was proved when a design was made. */
+export interface Certificate {
+  /** No currents of this harmonic order give more than maxTorque·(1 + dualityGap). */
+  dualityGap: number;
+  /** The most by which any level passes a bound at any angle, as a share of that bound. */
+  worstExcess: number;
+}
+
+/** The optional keys are absent from designs that other tools wrote. */
 export interface Design {
   motor: Motor;
-  request: DesignRequest & { harmonics: number };
+  request: SettledRequest;
   maxTorque: number;
   /** Rising from braking to driving, zero among them. */
   levels: Level[];
+  /** As a positive number. */
+  maxBrakingTorque?: number;
+  /** The most constant torque that currents of any shape give within the current bounds. */
+  ceiling?: number;
+  certificate?: Certificate;
 }
 
 /** The most that a drive can store. */
 export interface DesignCapacity {
   harmonics: number;
   levels: number;
+}
+
+export function currentMinOf(request: Pick<DesignRequest, 'currentLimit' | 'currentMin'>): number {
+  return request.currentMin ?? -request.currentLimit;
+}
+
+/** The indices, from 0, of the phases that are not open. */
+export function conductingPhases(motor: Motor, openPhases: readonly number[] = []): number[] {
+  return motor.phases.map((_, index) => index).filter((index) => !openPhases.includes(index + 1));
 }
