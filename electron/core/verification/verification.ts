@@ -1,0 +1,126 @@
+import type { Tuning } from '../control/drive-setup';
+
+/** `inconclusive` is below the noise floor or could not be measured, and fails nothing. */
+export type Outcome = 'passed' | 'failed' | 'inconclusive';
+
+export type CheckId =
+  'running' | 'phases' | 'alignment' | 'motor' | 'ripple' | 'step' | 'settling' | 'current' | 'voltage';
+
+export interface Check {
+  id: CheckId;
+  title: string;
+  outcome: Outcome;
+  /** What was measured and what is allowed, in words with units. */
+  figure: string;
+  limit: string;
+  /** Why it failed or is inconclusive. */
+  cause?: string;
+  nextStep?: string;
+}
+
+/** Uncertainties are half-widths of 95 % intervals. */
+export interface LoadMeasurement {
+  /** Opposes the motion, beyond the motor's own friction. */
+  torque: number;
+  torqueUncertainty: number;
+  /** Of motor and load together. */
+  inertia: number;
+  inertiaUncertainty: number;
+}
+
+/** A ripple's amplitude, in Nm. Below its noise floor it says nothing but that. */
+export interface Amplitude {
+  amplitude: number;
+  noiseFloor: number;
+}
+
+export interface RippleOrder {
+  /** Cycles in one turn of the shaft. */
+  order: number;
+  sinusoidal: Amplitude;
+  designed: Amplitude;
+}
+
+export interface RippleShape {
+  /** Of the orders that stand above their noise floor, in Nm. */
+  peakToPeak: number;
+  /** The peak-to-peak ripple that noise could hide. */
+  noiseFloor: number;
+  /** The torque about its mean, at even steps over `RippleMeasurement.spanDegrees`. */
+  curve: number[];
+}
+
+export interface RippleMeasurement {
+  speed: number;
+  /** The motor's mean torque during both measurements. */
+  torque: number;
+  /** Whether the load or an acceleration took up that torque. */
+  heldBy: 'load' | 'acceleration';
+  /** The orders worth showing, rising. */
+  orders: RippleOrder[];
+  /** The mechanical angle that the curves cover. */
+  spanDegrees: number;
+  sinusoidal: RippleShape;
+  designed: RippleShape;
+}
+
+export interface StepResponse {
+  fromSpeed: number;
+  toSpeed: number;
+  /** K, in 1/s. The promised time constant is 1/K. */
+  gain: number;
+  timeConstant: number;
+  timeConstantUncertainty: number;
+  /** The greatest error once the step has died away. */
+  settledError: number;
+  /** Seconds from the step, with the measured and the promised speed at each. */
+  time: number[];
+  speed: number[];
+  promised: number[];
+}
+
+export type GuaranteePartId = 'identification' | 'harmonics' | 'encoder' | 'speed-noise' | 'load';
+
+export interface GuaranteePart {
+  id: GuaranteePartId;
+  title: string;
+  /** Its share of η, in rad/s². */
+  acceleration: number;
+}
+
+/** While the disturbance stays within η, the speed settles within η/K. */
+export interface Guarantee {
+  eta: number;
+  /** η/K, in rad/s. */
+  band: number;
+  /** The largest first. */
+  parts: GuaranteePart[];
+  /** What would shrink the largest part. */
+  advice: string;
+}
+
+/** Predicted from the inductance, in peak amperes. */
+export interface PwmRipple {
+  pwmRateHz: number;
+  /** How far the switching takes a current from its mean over a period. */
+  ripple: number;
+  /** From the design's peak current to the drive's rating. */
+  headroom: number;
+}
+
+/** Plain JSON. A part is absent if the run ended before it was measured. */
+export interface Verification {
+  verdict: 'passed' | 'failed';
+  /** The verdict in a sentence or two, for a technician. */
+  summary: string;
+  /** The likeliest cause of a failure comes first. */
+  checks: Check[];
+  /** With the measured load and inertia if the verdict is `passed`, else as it was flashed. */
+  tuning: Tuning;
+  load?: LoadMeasurement;
+  ripple?: RippleMeasurement;
+  step?: StepResponse;
+  guarantee?: Guarantee;
+  pwm: PwmRipple;
+  driveSeconds: number;
+}

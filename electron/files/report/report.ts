@@ -1,0 +1,3 @@
+import type { ReportInput } from './report-input';
+
+export const renderReport: (input: ReportInput) => string = () => '';
