@@ -1,0 +1,101 @@
+/*
+ * The drive's side of Phasewright. A port describes its board to pw_init, calls pw_tick every control period and
+ * calls pw_poll whenever it has time. pw_tick may interrupt pw_poll on the same core, never the other way round.
+ * Units are SI, and phases count from 0.
+ */
+#ifndef PHASEWRIGHT_H
+#define PHASEWRIGHT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "phasewright_config.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Neither call may wait. Each returns how many bytes it moved, which may be 0. */
+typedef struct {
+  uint32_t (*read)(uint8_t *bytes, uint32_t most);
+  uint32_t (*write)(const uint8_t *bytes, uint32_t count);
+  /* What the link carries towards the host: 11,520 at 115,200 baud. */
+  uint32_t bytes_per_second;
+} pw_serial;
+
+/*
+ * Two slots, 0 and 1, of PW_SLOT_BYTES each, that behave like NOR flash. Erasing and programming happen only with
+ * the bridge off, may block for up to 2 s, and return false on failure. Leave all three null without storage.
+ */
+typedef struct {
+  void (*read)(uint32_t slot, uint32_t offset, uint8_t *bytes, uint32_t count);
+  /* Sets every byte of the slot to 0xFF. */
+  bool (*erase)(uint32_t slot);
+  /* The offset and the count are multiples of PW_PROGRAM_BYTES. The bytes are aligned to 4. */
+  bool (*program)(uint32_t slot, uint32_t offset, const uint8_t *bytes, uint32_t count);
+} pw_storage;
+
+typedef struct {
+  /* UTF-8, up to 32 bytes each. The id is unique to this one board. */
+  const char *id;
+  const char *name;
+  bool simulated;
+  uint8_t phase_count;
+  /* One bridge leg for each phase. Otherwise each coil has a full bridge of its own. */
+  bool star;
+  bool senses_current;
+  bool senses_voltage;
+  float control_rate_hz;
+  float pwm_rate_hz;
+  /* Control periods from reading the sensors to the start of the period in which the answer is put out: 0 to 3. */
+  float output_delay_periods;
+  /* The most that the bridge may carry, in peak amperes, and the most that its sensors can read. */
+  float current_rating;
+  float current_range;
+  /* The drive trips outside these while the bridge is on. */
+  float bus_voltage_min;
+  float bus_voltage_max;
+  /* 0 without an encoder. At most 2^24. */
+  uint32_t encoder_counts_per_turn;
+  pw_serial serial;
+  pw_storage storage;
+} pw_board;
+
+/* Readings as they come, before any calibration. Those that the board lacks are 0, but for the bus voltage. */
+typedef struct {
+  /* Into the motor. */
+  float current[PW_MAX_PHASES];
+  /* In a star, each terminal from the middle of the bus. Otherwise across the coil. */
+  float voltage[PW_MAX_PHASES];
+  float bus_voltage;
+  /* From 0 up to but without encoder_counts_per_turn. The same shaft angle gives the same count after a reset. */
+  uint32_t encoder_count;
+  /* The encoder's interface knows that the count is not to be trusted. */
+  bool encoder_error;
+  /* The gate driver reports a fault of its own. */
+  bool bridge_error;
+} pw_sensors;
+
+typedef struct {
+  /* The mean over a period. In a star, within half the bus voltage of its middle. Otherwise within all of it. */
+  float voltage[PW_MAX_PHASES];
+  /* Bit k is set while phase k is driven. Where it is clear, all of that phase's switches must be open. */
+  uint32_t enabled;
+} pw_bridge;
+
+/*
+ * Starts from reset with the bridge off, and loads the saved set-up. The board must outlive the firmware.
+ * Returns false for a description that is out of range: the drive then stays off and silent.
+ */
+bool pw_init(const pw_board *board);
+
+void pw_tick(const pw_sensors *sensors, pw_bridge *bridge);
+
+/* Serves the link until it has nothing to read, and nothing to write or no room for it. Call it at 500 Hz or more. */
+void pw_poll(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
