@@ -3,7 +3,11 @@ import type { Winding } from '../core/motor/motor';
 import type { Clock, Unsubscribe } from './clock';
 import type { Controller, SetupStorage } from './controller';
 import type { Exciter } from './exciter';
+import type { DriveFault } from './faults';
 import type { Sampler } from './sampler';
+import type { SensorlessTester } from './sensorless';
+
+export type { DriveFault };
 
 /** What a drive says of itself in its handshake. */
 export interface DriveInfo {
@@ -26,12 +30,6 @@ export interface DriveInfo {
   encoderCountsPerTurn: number;
 }
 
-export interface DriveFault {
-  code: string;
-  message: string;
-  remedy: string;
-}
-
 export interface DriveStatus {
   mode: 'off' | 'test' | 'torque' | 'speed' | 'braking';
   /** Latched until `clearFault`. */
@@ -42,6 +40,8 @@ export interface DriveStatus {
   angle: number;
   /** False only once standstill has been measured. */
   turning: boolean;
+  /** The encoder says that it has failed, so standstill cannot be measured. */
+  encoderFailed?: boolean;
   busVoltage: number;
   /** The phase, counted from 1, whose loss the drive is riding through. */
   lostPhase?: number;
@@ -57,6 +57,7 @@ export interface Drive {
   readonly exciter?: Exciter;
   readonly controller?: Controller;
   readonly storage?: SetupStorage;
+  readonly sensorless?: SensorlessTester;
   status(): Promise<DriveStatus>;
   /** Fires with each reply to the heartbeat. */
   onStatus(listener: (status: DriveStatus) => void): Unsubscribe;

@@ -6,8 +6,10 @@ import type { CaptureRequest } from './sampler';
 export interface Waveform {
   cos: number[];
   sin?: number[];
-  startAngle?: number;
+  /** 0 if absent. With `continue`, φ goes on from where the segment before, or a held one, has brought it. */
+  startAngle?: number | 'continue';
   startRate?: number;
+  /** In rad/s. Absent, it is `startRate`. */
   endRate?: number;
   /** Phases, counted from 1, whose bridge legs stay off. */
   floating?: number[];
