@@ -1,3 +1,5 @@
+import type { DesignRequest } from './motor/design';
+
 /** A failure that a person can act on. The message names the cause, the remedy the next step. */
 export class PhasewrightError extends Error {
   constructor(
@@ -26,6 +28,14 @@ export class MeasurementError extends PhasewrightError {
 /** No currents meet the request. */
 export class NoDesignError extends PhasewrightError {
   override readonly name = 'NoDesignError';
+
+  constructor(
+    message: string,
+    remedy: string,
+    readonly nearestRequest?: DesignRequest,
+  ) {
+    super(message, remedy);
+  }
 }
 
 /** The solver gave no answer, which says nothing about whether a design exists. */
@@ -48,12 +58,14 @@ export interface Failure {
   kind: keyof typeof errorTypes | 'Unexpected';
   message: string;
   remedy: string;
+  nearestRequest?: DesignRequest;
 }
 
 export function toFailure(error: unknown): Failure {
   if (error instanceof PhasewrightError) {
     const kind = error.name in errorTypes ? (error.name as keyof typeof errorTypes) : 'Unexpected';
-    return { kind, message: error.message, remedy: error.remedy };
+    const nearestRequest = error instanceof NoDesignError ? error.nearestRequest : undefined;
+    return { kind, message: error.message, remedy: error.remedy, ...(nearestRequest && { nearestRequest }) };
   }
   return {
     kind: 'Unexpected',
@@ -62,6 +74,7 @@ export function toFailure(error: unknown): Failure {
   };
 }
 
-export function fromFailure({ kind, message, remedy }: Failure): PhasewrightError {
+export function fromFailure({ kind, message, remedy, nearestRequest }: Failure): PhasewrightError {
+  if (kind === 'NoDesignError') return new NoDesignError(message, remedy, nearestRequest);
   return kind === 'Unexpected' ? new PhasewrightError(message, remedy) : new errorTypes[kind](message, remedy);
 }
