@@ -73,6 +73,8 @@ export interface StepResponse {
   timeConstantUncertainty: number;
   /** The greatest error once the step has died away. */
   settledError: number;
+  /** The least speed error that the encoder can show. */
+  speedResolution: number;
   /** Seconds from the step, with the measured and the promised speed at each. */
   time: number[];
   speed: number[];

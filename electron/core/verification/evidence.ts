@@ -1,0 +1,24 @@
+import type { BackEmfComparison } from './back-emf';
+import type { CurrentSurvey, VoltageSurvey } from './peaks';
+import type { Guarantee, LoadMeasurement, RippleMeasurement, StepResponse } from './verification';
+
+/** Why a run ended before its last test. */
+export type Interruption =
+  | { kind: 'fault'; message: string; remedy: string }
+  | { kind: 'stalled' | 'backwards' | 'erratic' };
+
+/** All that a run has measured so far. */
+export interface Evidence {
+  interruption?: Interruption;
+  /** Whether the run came to its last test. */
+  complete: boolean;
+  /** As the drive reported it, counted from 1. */
+  lostPhase?: number;
+  load?: LoadMeasurement;
+  backEmf?: BackEmfComparison;
+  ripple?: RippleMeasurement;
+  currents?: CurrentSurvey;
+  step?: StepResponse;
+  guarantee?: Guarantee;
+  voltages?: VoltageSurvey;
+}

@@ -1,0 +1,99 @@
+import { conductingPhases } from '../motor/design';
+import { derivative, evaluate, meanSquare, multiplySeries, weightedSum, type Series } from '../series';
+import { extent, indices, sum } from '../statistics';
+import { peakMagnitude } from '../synthesis/extremes';
+import { interpolateLevels, sumOfSeries, torqueOf } from '../synthesis/waveforms';
+import { encoderStep, holdingTorque, TURN, type Subject } from './subject';
+import type { Guarantee, GuaranteePartId, LoadMeasurement } from './verification';
+
+const ANGLES = 180;
+/** From the RMS of an error over the angle to its peak. */
+const CREST = 2;
+const NOISE_CREST = 4;
+const NONE: Series = { cos: [], sin: [] };
+
+const wording: Record<GuaranteePartId, { title: string; advice: string }> = {
+  identification: {
+    title: 'Identification of the motor',
+    advice: 'Identifying the motor again, warm and with the shaft quite free, would tighten it.',
+  },
+  harmonics: {
+    title: 'Harmonics left out',
+    advice: 'A design with more harmonics or a smaller ripple tolerance would tighten it.',
+  },
+  encoder: { title: 'Encoder angle', advice: 'A finer or better centred encoder would tighten it.' },
+  'speed-noise': { title: 'Noise in the speed', advice: 'A finer encoder would tighten it.' },
+  load: { title: 'Load', advice: 'A steadier load, or the load observer, would tighten it.' },
+};
+
+function greatestOverAngle(valueAt: (angle: number) => number): number {
+  return extent(indices(ANGLES).map((step) => valueAt((TURN * step) / ANGLES))).max;
+}
+
+/** An error in f changes the torque directly. It and the errors of the winding also put the current off its command. */
+function identificationTorque({ identification, setup }: Subject, currents: Series[], speed: number): number {
+  const { uncertainty, motor } = identification;
+  const slopes = currents.map(derivative);
+  const ofPhase = (phase: number, angle: number): number => {
+    const current = Math.abs(evaluate(currents[phase], angle));
+    const shapeError = CREST * uncertainty.torque[phase];
+    const reactive = uncertainty.inductance * motor.polePairs * Math.abs(evaluate(slopes[phase], angle));
+    const volts = uncertainty.resistance[phase] * current + uncertainty.deadTimeVolts + speed * (shapeError + reactive);
+    const ohms = (motor.phases[phase].resistance ?? 0) + setup.tuning.currentBandwidth * motor.inductance[phase][phase];
+    return current * shapeError + (Math.abs(evaluate(motor.phases[phase].torque, angle)) * volts) / ohms;
+  };
+  const phases = conductingPhases(motor, setup.openPhases);
+  const mechanical = CREST * uncertainty.cogging + uncertainty.coulomb + uncertainty.viscous * speed;
+  return mechanical + greatestOverAngle((angle) => sum(phases.map((phase) => ofPhase(phase, angle))));
+}
+
+/** The ripple that the design allows itself, and the cogging that the drive has no room for. */
+function leftOutTorque({ identification, setup }: Subject, currents: Series[], torque: number): number {
+  const { motor } = identification;
+  const ripple = weightedSum([torqueOf(motor, currents), { cos: [torque], sin: [] }], [1, -1]);
+  const cogging = weightedSum([motor.cogging ?? NONE, setup.motor.cogging ?? NONE], [1, -1]);
+  return peakMagnitude(ripple) + peakMagnitude(cogging);
+}
+
+/** Currents and cogging compensation are played at the angle that the encoder reads. */
+function encoderTorque(subject: Subject, currents: Series[]): number {
+  const { motor } = subject.setup;
+  const slope = sumOfSeries(currents.map((one, phase) => multiplySeries(derivative(one), motor.phases[phase].torque)));
+  const perRadian = motor.polePairs * peakMagnitude(slope) + peakMagnitude(derivative(motor.cogging ?? NONE));
+  return perRadian * (subject.identification.uncertainty.encoderAngle + encoderStep(subject) / 2);
+}
+
+/** The loop averages noise over its time constant, so an angle error e moves the speed by at most 2·K·e. */
+function speedNoise(subject: Subject, speed: number): number {
+  const { tuning, calibration, motor } = subject.setup;
+  const gain = tuning.speedGain;
+  const fromAngle = gain * encoderStep(subject) + Math.min(2 * gain, speed) * subject.identification.uncertainty.encoderAngle;
+  const sensors = tuning.currentBandwidth > 0 ? (calibration.currentSensors ?? []) : [];
+  const torqueNoise = Math.sqrt(sum(sensors.map(({ noise }, phase) => noise ** 2 * meanSquare(motor.phases[phase].torque))));
+  const averaged = torqueNoise * Math.sqrt(gain / (2 * subject.drive.controlRateHz));
+  return fromAngle + (NOISE_CREST * averaged) / (tuning.inertia * gain);
+}
+
+export interface GuaranteeInput {
+  subject: Subject;
+  load: Pick<LoadMeasurement, 'torqueUncertainty'>;
+  speed: number;
+}
+
+/** With dω/dt = K·(ω_ref − ω) + d and |d| ≤ η, the speed settles within η/K. Each part is taken at its worst. */
+export function guaranteeOf({ subject, load, speed }: GuaranteeInput): Guarantee {
+  const { inertia, speedGain } = subject.setup.tuning;
+  const { torque, currents } = interpolateLevels(subject.setup.levels, holdingTorque(subject.setup, speed));
+  const accelerations: [GuaranteePartId, number][] = [
+    ['identification', identificationTorque(subject, currents, speed) / inertia],
+    ['harmonics', leftOutTorque(subject, currents, torque) / inertia],
+    ['encoder', encoderTorque(subject, currents) / inertia],
+    ['speed-noise', speedGain * speedNoise(subject, speed)],
+    ['load', load.torqueUncertainty / inertia],
+  ];
+  const parts = accelerations
+    .map(([id, acceleration]) => ({ id, title: wording[id].title, acceleration }))
+    .sort((one, other) => other.acceleration - one.acceleration);
+  const eta = sum(parts.map((part) => part.acceleration));
+  return { eta, band: eta / speedGain, parts, advice: wording[parts[0].id].advice };
+}
