@@ -138,12 +138,11 @@ export function compareBackEmf(input: { subject: Subject; runs: PhaseRecording[]
   const slow = (observed.length > 1 && observed[0]) || { speed: 0, currents: nothing, unexplained: nothing };
   const rise = fast.speed - slow.speed;
   if (!(rise > 0)) return undefined;
-  const backEmfs = runs[0].flatMap((part) => part.phases).map((phase) => backEmfOf(subject.setup.motor.phases[phase]));
-  const expected = withoutCommonMode(
-    subject,
-    backEmfs.map((one) => truncated(one, order)),
+  const phases = runs[0].flatMap((part) => part.phases);
+  const [modelled, expected] = [subject.setup.motor, subject.design.motor].map((motor) =>
+    withoutCommonMode(subject, phases.map((phase) => truncated(backEmfOf(motor.phases[phase]), order))),
   );
   const excess = withoutCommonMode(subject, blend(fast.unexplained, slow.unexplained, [1 / rise, -1 / rise]));
   const uncertainty = doubtBetween(subject, slow, fast) / (rise * sizeOf(expected));
-  return compare(blend(expected, excess, [1, 1]), expected, uncertainty);
+  return compare(blend(modelled, excess, [1, 1]), expected, uncertainty);
 }

@@ -5,6 +5,8 @@ import type { Guarantee, LoadMeasurement, RippleMeasurement, StepResponse } from
 /** Why a run ended before its last test. */
 export type Interruption =
   | { kind: 'fault'; message: string; remedy: string }
+  /** Counted from 1. */
+  | { kind: 'lost-phase'; phase: number }
   | { kind: 'stalled' | 'backwards' | 'erratic' };
 
 /** All that a run has measured so far. */
@@ -12,8 +14,6 @@ export interface Evidence {
   interruption?: Interruption;
   /** Whether the run came to its last test. */
   complete: boolean;
-  /** As the drive reported it, counted from 1. */
-  lostPhase?: number;
   load?: LoadMeasurement;
   backEmf?: BackEmfComparison;
   ripple?: RippleMeasurement;

@@ -67,9 +67,12 @@ function encoderTorque(subject: Subject, currents: Series[]): number {
 function speedNoise(subject: Subject, speed: number): number {
   const { tuning, calibration, motor } = subject.setup;
   const gain = tuning.speedGain;
-  const fromAngle = gain * encoderStep(subject) + Math.min(2 * gain, speed) * subject.identification.uncertainty.encoderAngle;
+  const fromAngle =
+    gain * encoderStep(subject) + Math.min(2 * gain, speed) * subject.identification.uncertainty.encoderAngle;
   const sensors = tuning.currentBandwidth > 0 ? (calibration.currentSensors ?? []) : [];
-  const torqueNoise = Math.sqrt(sum(sensors.map(({ noise }, phase) => noise ** 2 * meanSquare(motor.phases[phase].torque))));
+  const torqueNoise = Math.sqrt(
+    sum(sensors.map(({ noise }, phase) => noise ** 2 * meanSquare(motor.phases[phase].torque))),
+  );
   const averaged = torqueNoise * Math.sqrt(gain / (2 * subject.drive.controlRateHz));
   return fromAngle + (NOISE_CREST * averaged) / (tuning.inertia * gain);
 }

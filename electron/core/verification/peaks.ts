@@ -48,7 +48,8 @@ function meansByAngle(angles: Float64Array, values: Float64Array): number[] {
   const bins = indices(ANGLE_BINS).map((): number[] => []);
   angles.forEach((angle, index) => {
     const turns = angle / TURN;
-    if (Number.isFinite(angle + values[index])) bins[Math.floor(ANGLE_BINS * (turns - Math.floor(turns))) % ANGLE_BINS].push(values[index]);
+    if (Number.isFinite(angle + values[index]))
+      bins[Math.floor(ANGLE_BINS * (turns - Math.floor(turns))) % ANGLE_BINS].push(values[index]);
   });
   return bins.map(mean);
 }

@@ -1,3 +1,4 @@
+import { TORQUE_SLEW_PERIODS } from '../control/tuning';
 import type { Recording } from '../recording';
 import { extent, indices, mean, rms } from '../statistics';
 import { motionOf, speedsOf } from './motion';
@@ -11,8 +12,6 @@ const SMOOTHING = 0.5;
 /** The time constant is sought within this factor of the promised one. */
 const SEARCH_RANGE = 10;
 const SEARCH_ROUNDS = 30;
-/** The current takes a few control periods to follow a step. */
-const RISE_PERIODS = 6;
 
 export interface StepInput {
   subject: Subject;
@@ -69,7 +68,7 @@ export function fitStep({ subject, fromSpeed, toSpeed, steps }: StepInput): Step
   if (known.length < time.length / 2 || !Number.isFinite(settledError)) return undefined;
 
   const fit = (values: ArrayLike<number>): number =>
-    timeConstantOf(time, values, 1 / gain, RISE_PERIODS / subject.drive.controlRateHz);
+    timeConstantOf(time, values, 1 / gain, TORQUE_SLEW_PERIODS / subject.drive.controlRateHz);
   const timeConstant = fit(speed);
   const scatter = rms(rises.map((rise) => fit(rise) - timeConstant));
   return {

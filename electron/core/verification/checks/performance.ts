@@ -25,8 +25,10 @@ export const judgeRipple: Judge = (evidence, { setup, design }) => {
       limit: `At most ${formatQuantity(limit, 'Nm', 2)} peak to peak`,
     },
     {
-      cause: 'The torque still ripples: the design does not fit this motor, or the load or coupling adds ripple of its own.',
-      nextStep: 'Check the coupling for misalignment and verify without the load. If ripple stays, identify the motor again.',
+      cause:
+        'The torque still ripples: the design does not fit this motor, or the load or coupling adds ripple of its own.',
+      nextStep:
+        'Check the coupling for misalignment and verify without the load. If ripple stays, identify the motor again.',
     },
     `The noise floor of ${formatQuantity(designed.noiseFloor, 'Nm', 2)} is too high to tell: the encoder is coarse for this inertia.`,
   );
@@ -45,7 +47,8 @@ export const judgeStep: Judge = (evidence) => {
       limit: `${within} ${formatQuantity(1 / gain, 's')}`,
     },
     {
-      cause: 'The speed does not follow a step as promised: the load changes with speed, or the coupling is springy or loose.',
+      cause:
+        'The speed does not follow a step as promised: the load changes with speed, or the coupling is springy or loose.',
       nextStep: 'Check the coupling, keep the load steady, and verify again.',
     },
   );
@@ -60,7 +63,8 @@ export const judgeSettling: Judge = (evidence) => {
     outcomeOf(settledError, speedResolution, guarantee.band),
     { figure: `Off by at most ${rpm(settledError)}`, limit: `Within ±${rpm(guarantee.band)} (η/K)` },
     {
-      cause: 'The speed strays further than the known uncertainties explain: the load is not steady, or the motor has changed.',
+      cause:
+        'The speed strays further than the known uncertainties explain: the load is not steady, or the motor has changed.',
       nextStep: 'Keep the load steady and verify again. If it comes back, identify the motor again.',
     },
     `The encoder shows the speed only to ${rpm(speedResolution)}, which is the noise floor here.`,

@@ -15,7 +15,8 @@ export function whyNoCurrents({ setup }: Subject): string {
     : 'This drive cannot measure its phase currents.';
 }
 
-export const judgeRunning: Judge = ({ interruption, load }, { setup }) => {
+export const judgeRunning: Judge = (evidence, { setup }) => {
+  const { interruption, load } = evidence;
   const limit = `No fault, with up to ${formatQuantity(topTorque(setup), 'Nm')}`;
   const failed = { outcome: 'failed', limit } as const;
   switch (interruption?.kind) {
@@ -39,10 +40,13 @@ export const judgeRunning: Judge = ({ interruption, load }, { setup }) => {
       return {
         ...failed,
         figure: 'Did not follow the torque',
-        cause: 'The speed did not follow the commanded torque: the load changes, or the design does not fit this motor.',
+        cause:
+          'The speed did not follow the commanded torque: the load changes, or the design does not fit this motor.',
         nextStep: `Check the coupling and keep the load steady. If it comes back, ${IDENTIFY_AGAIN}`,
       };
+    case 'lost-phase':
     case undefined:
+      if (!evidence.complete) return unmeasured(evidence, limit, '');
       return { outcome: 'passed', limit, figure: `Carried ${formatNumber(load?.torque ?? 0)} Nm with no fault` };
   }
 };
@@ -53,8 +57,14 @@ export const judgePhases: Judge = (evidence, subject) => {
     cause: `Phase ${phase} carries too little current: its lead, connector or coil is open.`,
     nextStep: `Switch the supply off, mend the connection of phase ${phase}, and verify again.`,
   });
-  const { lostPhase, currents } = evidence;
-  if (lostPhase) return { outcome: 'failed', figure: `The drive lost phase ${lostPhase}`, limit, ...open(lostPhase) };
+  const { interruption, currents } = evidence;
+  if (interruption?.kind === 'lost-phase') {
+    return resultOf(
+      'failed',
+      { figure: `The drive lost phase ${interruption.phase}`, limit },
+      open(interruption.phase),
+    );
+  }
   if (!currents?.weakest) return unmeasured(evidence, limit, whyNoCurrents(subject));
   const { phase, share } = currents.weakest;
   const figure = `Weakest is phase ${phase}, at ${formatNumber(Math.round(100 * share))} %`;
