@@ -1,0 +1,34 @@
+import { MeasurementError } from '../core/errors';
+import { formatNumber, radPerSecondToRpm } from '../core/units';
+import type { ProcedureContext } from './procedure';
+
+const POLL_SECONDS = 0.1;
+const LONGEST_COAST_SECONDS = 600;
+
+/** Resolves once the bridge is off and standstill has been measured. A running motor is braked. */
+export async function reachStandstill(
+  { drive, signal }: Pick<ProcedureContext, 'drive' | 'signal'>,
+  onTurning: (activity: string) => void,
+): Promise<void> {
+  const deadline = drive.clock.now() + LONGEST_COAST_SECONDS;
+  for (let status = await drive.status(); status.mode !== 'off' || status.turning; status = await drive.status()) {
+    signal.throwIfAborted();
+    if (status.mode === 'off' && status.encoderFailed) {
+      throw new MeasurementError(
+        'The encoder is unplugged or has failed, so the drive cannot tell whether the shaft is turning.',
+        "Wait until you see it stand still, then check the encoder's plug and cable.",
+      );
+    }
+    if (drive.clock.now() > deadline) {
+      throw new MeasurementError(
+        'The shaft keeps turning with the drive off.',
+        'Find what drives it, and stop that. Do not touch the shaft.',
+      );
+    }
+    const speed = ` at ${formatNumber(Math.abs(radPerSecondToRpm(status.speed)), 2)} rpm`;
+    onTurning(`Still turning${drive.info.encoderCountsPerTurn > 0 ? speed : ''}: do not touch the shaft`);
+    if (status.mode === 'speed' || status.mode === 'torque') await drive.controller?.brake(signal);
+    else if (status.mode === 'test') await drive.stop();
+    else await drive.clock.sleep(POLL_SECONDS, signal);
+  }
+}
