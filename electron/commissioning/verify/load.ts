@@ -96,7 +96,11 @@ export async function measureLoad(trial: Trial, loadGuess: number): Promise<Load
     const room = round === 0 ? topTorque(setup) / 2 : Math.min(spare.up, spare.down);
     const size = Math.min((STEP_TORQUE * room) / (inertia * speedGain), STEP_SPEED * speed);
     const steps = await stepAround(trial, speed, size, settled ? 7 : 3);
-    const load: LoadMeasurement | undefined = await trial.analyse('fitLoad', { subject: trial.subject, steps, settled });
+    const load: LoadMeasurement | undefined = await trial.analyse('fitLoad', {
+      subject: trial.subject,
+      steps,
+      settled,
+    });
     await trial.wait(0);
     if (!load) break;
     const trusted: boolean = load.inertiaUncertainty < MOST_INERTIA_DOUBT * load.inertia;

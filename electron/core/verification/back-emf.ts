@@ -140,7 +140,10 @@ export function compareBackEmf(input: { subject: Subject; runs: PhaseRecording[]
   if (!(rise > 0)) return undefined;
   const phases = runs[0].flatMap((part) => part.phases);
   const [modelled, expected] = [subject.setup.motor, subject.design.motor].map((motor) =>
-    withoutCommonMode(subject, phases.map((phase) => truncated(backEmfOf(motor.phases[phase]), order))),
+    withoutCommonMode(
+      subject,
+      phases.map((phase) => truncated(backEmfOf(motor.phases[phase]), order)),
+    ),
   );
   const excess = withoutCommonMode(subject, blend(fast.unexplained, slow.unexplained, [1 / rise, -1 / rise]));
   const uncertainty = doubtBetween(subject, slow, fast) / (rise * sizeOf(expected));

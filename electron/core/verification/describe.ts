@@ -1,6 +1,9 @@
 import { formatNumber, formatPercent, formatQuantity, radPerSecondToRpm } from '../units';
 import type { Guarantee, Outcome, PwmRipple, RippleMeasurement, RippleShape } from './verification';
 
+/** No figure is shown finer than this share of itself. */
+const FINEST_SHARE = 1e-4;
+
 export const outcomeLabels: Record<Outcome, string> = {
   passed: 'Passed',
   failed: 'Failed',
@@ -39,4 +42,27 @@ export function describePwmRipple({ pwmRateHz, ripple, headroom }: PwmRipple): s
   return ripple <= headroom
     ? `${adds} ${leaves}.`
     : `${adds} ${leaves}, which is too little: lower the current limit or raise the PWM rate.`;
+}
+
+/** Shows the digits that the uncertainty leaves meaningful, such as "0.5012 ± 0.0003 Ω". */
+export function describeUncertain(value: number | undefined, uncertainty: number | undefined, unit: string): string {
+  if (value === undefined) return 'Not measured';
+  const size = Math.max(Math.abs(value), uncertainty ?? 0);
+  if (!(size > 0 && Number.isFinite(size))) return `${formatNumber(value)} ${unit}`;
+  const thousandths = size >= 0.1 ? 0 : size >= 1e-4 ? 1 : 2;
+  const scale = 1000 ** thousandths;
+  const scaledUnit = unit === 'kg·m²' ? ['kg·m²', 'g·m²', 'kg·mm²'][thousandths] : ['', 'm', 'µ'][thousandths] + unit;
+  const doubt = scale * Math.max(uncertainty ?? 0, FINEST_SHARE * size);
+  const decimals = Math.min(Math.max(-Math.floor(Math.log10(doubt)), 0), 6);
+  const roundedUp = Math.ceil(doubt * 10 ** decimals) / 10 ** decimals;
+  return `${(scale * value).toFixed(decimals)} ± ${roundedUp.toFixed(decimals)} ${scaledUnit}`;
+}
+
+/** In the local time zone, and in words, since 03/04 is another day in another country. */
+export function formatDate(isoDate: string, withTime = false): string {
+  const date = new Date(isoDate);
+  if (Number.isNaN(date.getTime())) return isoDate;
+  const day = date.toLocaleDateString('en-GB', { dateStyle: 'long' });
+  const time = date.toLocaleTimeString('en-GB', { hour: '2-digit', minute: '2-digit', timeZoneName: 'short' });
+  return withTime ? `${day}, ${time}` : day;
 }

@@ -1,3 +1,55 @@
+import { formatDate, outcomeLabels } from '../../core/verification/describe';
+import { facts, markup, Markup } from './markup';
+import { checksSection, rippleSection, stepSection } from './measured-sections';
+import { designSection, motorSection, visitSection } from './motor-sections';
 import type { ReportInput } from './report-input';
+import { STYLE } from './style';
 
-export const renderReport: (input: ReportInput) => string = () => '';
+const NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'";
+
+function runningHead({ identification, drive, date }: ReportInput): Markup {
+  return markup`<div class="running"><span>Commissioning report, ${formatDate(date)}: ${identification.motor.name}</span>
+${drive.simulated && markup`<b class="simulated">SIMULATED DRIVE: no real motor was measured</b>`}</div>`;
+}
+
+function opening(input: ReportInput): Markup {
+  const { verification, identification, drive, technician, date, checksum, appVersion } = input;
+  const { name, phases, winding, polePairs } = identification.motor;
+  const summary = facts([
+    ['Motor', name],
+    ['Technician', technician.trim() || 'Not given'],
+    ['Winding', `${phases.length} phases, ${winding}, ${polePairs} pole pair${polePairs === 1 ? '' : 's'}`],
+    ['Date', formatDate(date, true)],
+    ['Drive', `${drive.name}, firmware ${drive.firmwareVersion}`],
+    ['Flashed checksum', `${checksum} (CRC-32)`],
+    ['Drive identity', drive.id],
+    ['Made with', `Phasewright ${appVersion}`],
+  ]);
+  return markup`<div class="verdict ${verification.verdict}"><h1>${outcomeLabels[verification.verdict]}</h1>
+<p>${verification.summary}</p></div>${summary}`;
+}
+
+/** One HTML file that needs nothing else, for the screen and for A4 or Letter. */
+export function renderReport(input: ReportInput): string {
+  const { verification, identification, notes } = input;
+  const body = [
+    opening(input),
+    checksSection(verification),
+    notes.trim() && markup`<section class="long"><h2>Notes</h2><p class="notes">${notes.trim()}</p></section>`,
+    rippleSection(verification),
+    stepSection(verification),
+    visitSection(input),
+    motorSection(input),
+    designSection(input),
+  ];
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${NOTHING_FROM_OUTSIDE}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Commissioning report: ${identification.motor.name}</title>
+<style>${new Markup(STYLE)}</style></head>
+<body><main><table class="frame" role="presentation">
+<thead><tr><td>${runningHead(input)}</td></tr></thead>
+<tbody><tr><td>${body}</td></tr></tbody></table></main></body></html>
+`.source;
+}

@@ -1,0 +1,93 @@
+import { currentMinOf } from '../../core/motor/design';
+import type { Identification } from '../../core/motor/identification';
+import { amplitude, meanSquare } from '../../core/series';
+import { formatNumber, formatPercent, formatQuantity } from '../../core/units';
+import { describePwmRipple, describeUncertain, formatDate } from '../../core/verification/describe';
+import { phasePlot } from '../../core/verification/plots';
+import { compareVisits } from '../../core/verification/visit';
+import { facts, markup, section, table, type Content, type Markup } from './markup';
+import type { ReportInput } from './report-input';
+import { drawLines } from './svg-plots';
+
+const severityLabels = { corrected: 'Corrected', note: 'Note', warning: 'Warning' };
+
+function phaseTable({ motor, uncertainty, openPhases }: Identification): Markup {
+  const rows = motor.phases.map(({ resistance, torque }, phase) =>
+    openPhases.includes(phase + 1)
+      ? [phase + 1, 'Open', '–', '–']
+      : [
+          phase + 1,
+          describeUncertain(resistance, uncertainty.resistance[phase], 'Ω'),
+          describeUncertain(motor.inductance[phase][phase], uncertainty.inductance, 'H'),
+          describeUncertain(amplitude(torque, 1), Math.SQRT2 * uncertainty.torque[phase], 'Nm/A'),
+        ],
+  );
+  return table(['Phase', 'Resistance', 'Self-inductance', 'Torque constant (fundamental, peak)'], rows);
+}
+
+export function motorSection({ identification, verification: { load } }: ReportInput): Content {
+  const { motor, uncertainty, calibration, findings } = identification;
+  const cogging = motor.cogging ? Math.sqrt(meanSquare(motor.cogging)) : 0;
+  const remarks = findings.map(
+    ({ severity, message, remedy }) => markup`<p><b>${severityLabels[severity]}:</b> ${message} ${remedy}</p>`,
+  );
+  return section(
+    'Identified motor and load',
+    markup`<p>Each ± is half the width of a 95 % interval.</p>`,
+    facts([
+      ['Motor inertia', describeUncertain(motor.inertia, uncertainty.inertia, 'kg·m²')],
+      ['With the load', describeUncertain(load?.inertia, load?.inertiaUncertainty, 'kg·m²')],
+      ['Dry friction', describeUncertain(motor.friction?.coulomb, uncertainty.coulomb, 'Nm')],
+      ['Load torque', describeUncertain(load?.torque, load?.torqueUncertainty, 'Nm')],
+      ['Viscous friction', describeUncertain(motor.friction?.viscous, uncertainty.viscous, 'Nm·s/rad')],
+      ['Cogging, RMS', describeUncertain(cogging, uncertainty.cogging, 'Nm')],
+      ['Dead-time drop', describeUncertain(calibration.deadTimeVolts, uncertainty.deadTimeVolts, 'V')],
+      ['Bus voltage', formatQuantity(identification.busVoltage, 'V')],
+    ]),
+    phaseTable(identification),
+    remarks,
+  );
+}
+
+export function designSection({ identification, design, verification }: ReportInput): Markup {
+  const { request, levels } = design;
+  const top = levels[levels.length - 1];
+  const torques = identification.motor.phases.map((phase) => phase.torque);
+  const currentsTitle = `Designed currents at ${formatQuantity(top.torque, 'Nm')}`;
+  return section(
+    'Design and limits',
+    facts([
+      [
+        'Current',
+        `${formatNumber(currentMinOf(request)).replace('-', '−')} to ${formatNumber(request.currentLimit)} A peak`,
+      ],
+      ['Top torque', `${formatQuantity(top.torque, 'Nm')}, braking ${formatQuantity(-levels[0].torque, 'Nm')}`],
+      ['Voltage', request.voltageLimit === undefined ? 'Not limited' : formatQuantity(request.voltageLimit, 'V')],
+      ['Top speed', `${formatNumber(request.speedRpm || identification.rating.speedRpm, 5)} rpm`],
+      ['Harmonics', `Up to ${request.harmonics}`],
+      ['Ripple allowed', `±${formatPercent(request.rippleTolerance)}`],
+      ['Open phases', request.openPhases?.join(', ') || 'None'],
+      ['Speed gain K', `${formatNumber(verification.tuning.speedGain)}/s`],
+    ]),
+    markup`<p>${describePwmRipple(verification.pwm)}</p>
+<div class="plots">${drawLines(phasePlot('Torque of one ampere in each phase', 'Torque (Nm/A)', torques))}
+${drawLines(phasePlot(currentsTitle, 'Current (A)', top.currents))}</div>`,
+  );
+}
+
+export function visitSection({ earlierVisit, identification }: ReportInput): Content {
+  if (!earlierVisit) return undefined;
+  const rows = compareVisits(earlierVisit.identification, identification).map(
+    ({ title, earlier, now, change, concern }) => [
+      title,
+      earlier,
+      now,
+      change,
+      concern ? markup`<span class="failed">${concern}</span>` : 'Ordinary',
+    ],
+  );
+  return section(
+    `Since the visit of ${formatDate(earlierVisit.date)}`,
+    table(['Quantity', 'Then', 'Now', 'Change', 'What it may mean'], rows),
+  );
+}
