@@ -1,0 +1,71 @@
+/* Checks each command and turns it into an order for pw_tick. */
+#include "drive.h"
+
+/* A speed target must leave room below the overspeed trip. */
+#define FASTEST_TARGET_SHARE 1.1f
+
+static pw_result finish_order(pw_drive *drive, pw_frame *request, bool captures) {
+  if (captures) pw_capture_read_plan(&drive->capture, &request->payload, &drive->signals, drive->board);
+  if (request->payload.failed) return PW_RESULT_BAD_REQUEST;
+  drive->order.type = request->type;
+  drive->order.captures = captures;
+  return PW_RESULT_OK;
+}
+
+static bool read_flag(pw_reader *reader) { return pw_read_bounded(reader, 1, 0, 1) != 0; }
+
+static pw_result accept_excite(pw_drive *drive, pw_frame *request) {
+  if (drive->fault.code != PW_FAULT_NONE) return PW_RESULT_FAULTED;
+  pw_excitation_read_test(&drive->excitation, &drive->order.test, &request->payload);
+  return finish_order(drive, request, read_flag(&request->payload));
+}
+
+static pw_result check_run(const pw_drive *drive, const pw_run *run) {
+  if (run->mode == PW_MODE_OFF) return PW_RESULT_OK;
+  if (!pw_is_closed_loop(run->mode)) return PW_RESULT_BAD_REQUEST;
+  if (drive->fault.code != PW_FAULT_NONE) return PW_RESULT_FAULTED;
+  if (!drive->applied) return PW_RESULT_NO_SETUP;
+  if (run->sinusoidal && drive->setup.tables[PW_IMAGE_ROLE_SINUSOIDAL].level_count == 0) return PW_RESULT_UNSUPPORTED;
+  const bool too_fast = pw_abs(run->target) > FASTEST_TARGET_SHARE * drive->setup.top_speed;
+  return run->mode == PW_MODE_SPEED && too_fast ? PW_RESULT_TOO_FAST : PW_RESULT_OK;
+}
+
+static pw_result accept_run(pw_drive *drive, pw_frame *request) {
+  pw_run *run = &drive->order.run;
+  run->mode = (uint8_t)pw_read_bounded(&request->payload, 1, PW_MODE_OFF, PW_MODE_BRAKE);
+  run->sinusoidal = read_flag(&request->payload);
+  run->target = pw_read_float(&request->payload, -PW_HUGE, PW_HUGE);
+  const pw_result result = check_run(drive, run);
+  return result == PW_RESULT_OK ? finish_order(drive, request, read_flag(&request->payload)) : result;
+}
+
+/* The image takes the tuning too, so that its checksum and a later save tell the truth. pw_tick has its own copy. */
+static pw_result accept_tune(pw_drive *drive, pw_frame *request) {
+  const uint8_t *start = request->payload.next;
+  uint8_t *stored = drive->image.bytes + PW_IMAGE_TUNING_OFFSET;
+  if (!drive->applied) return PW_RESULT_NO_SETUP;
+  pw_tuning_read(&drive->order.tuning, &request->payload, drive->board);
+  if (request->payload.failed) return PW_RESULT_SETUP_BAD_NUMBER;
+  while (start < request->payload.next) *stored++ = *start++;
+  drive->image_checksum = pw_crc32(0, drive->image.bytes, drive->image_length);
+  return finish_order(drive, request, false);
+}
+
+pw_result pw_accept_command(pw_drive *drive, pw_frame *request) {
+  switch (request->type) {
+    case PW_FRAME_CLEAR_FAULT: return finish_order(drive, request, false);
+    case PW_FRAME_CAPTURE: return finish_order(drive, request, true);
+    case PW_FRAME_SEGMENTS:
+      if (drive->mode == PW_MODE_TEST) return PW_RESULT_BRIDGE_ON;
+      return pw_excitation_read_segments(&drive->excitation, &request->payload, drive->board);
+    case PW_FRAME_EXCITE: return accept_excite(drive, request);
+    case PW_FRAME_RUN: return accept_run(drive, request);
+    case PW_FRAME_TUNE: return accept_tune(drive, request);
+    case PW_FRAME_UPLOAD:
+    case PW_FRAME_APPLY:
+    case PW_FRAME_SAVE:
+    case PW_FRAME_RELOAD:
+    case PW_FRAME_ERASE: return pw_accept_setup_command(drive, request);
+    default: return PW_RESULT_UNKNOWN_REQUEST;
+  }
+}

@@ -1,0 +1,27 @@
+/* The inner half of the control law: the currents for a torque, and the voltages that drive them. */
+#ifndef PW_CURRENT_LAW_H
+#define PW_CURRENT_LAW_H
+
+#include "torque_law.h"
+
+typedef struct {
+  /* At the start of the period that is being planned. */
+  float current[PW_MAX_PHASES];
+  float back_emf[PW_MAX_PHASES];
+  float integral[PW_MAX_PHASES];
+  /* The voltage that the bus could not give, which the next period makes up for. */
+  float shortfall[PW_MAX_PHASES];
+  float shortfall_decay;
+  /* Counts down while the measured currents still show a shortfall. Feedback rests meanwhile. */
+  uint32_t saturated_ticks;
+  uint32_t level;
+  bool started;
+} pw_current_law;
+
+void pw_current_law_start(pw_current_law *law, const pw_setup *setup, const pw_board *board);
+
+/* `errors` are the currents that were due by now less those measured, or null without feedback. */
+void pw_current_law_update(pw_current_law *law, const pw_law_inputs *inputs, float torque, const float *errors,
+                           float *currents, float *voltages);
+
+#endif

@@ -1,0 +1,128 @@
+/* The whole state of the drive, and the calls between its two halves: pw_tick's and pw_poll's. */
+#ifndef PW_DRIVE_H
+#define PW_DRIVE_H
+
+#include "current_law.h"
+#include "excitation.h"
+#include "frame.h"
+#include "history.h"
+#include "phase_watch.h"
+#include "protection.h"
+#include "storage.h"
+
+#define PW_MAX_DELAY_PERIODS 3
+#define PW_OUTPUTS_KEPT 8u
+
+/* One period's answer, kept until it has taken effect. The current and the torques hold at that period's end. */
+typedef struct {
+  float voltage[PW_MAX_PHASES];
+  float current[PW_MAX_PHASES];
+  float torque;
+  /* With the cogging that it meets. */
+  float shaft_torque;
+} pw_output;
+
+/* A command that pw_poll has checked, for pw_tick to carry out. */
+typedef struct {
+  /* The command's frame type, or 0 if nothing is left to do. */
+  uint8_t type;
+  bool captures;
+  pw_run run;
+  pw_test test;
+  pw_tuning tuning;
+} pw_order;
+
+typedef struct {
+  pw_inbox inbox;
+  pw_outbox outbox;
+  bool in_session;
+  uint32_t session;
+  /* The last command, whose result a repeat gets again. */
+  uint16_t sequence;
+  uint8_t command;
+  uint8_t result;
+  bool reply_due;
+  /* What the host last heard, so that a change is sent at once. */
+  uint32_t reported_state;
+} pw_link;
+
+typedef struct {
+  pw_run run;
+  pw_tuning tuning;
+  float per_inertia;
+  float viscous;
+  /* Since the last command, or the last look at how a stop is going. */
+  uint32_t ticks;
+  uint32_t slow_ticks;
+  float braked_from;
+  pw_torque_law torque_law;
+  pw_current_law current_law;
+  pw_phase_watch phase_watch;
+} pw_loop;
+
+typedef struct {
+  const pw_board *board;
+  uint32_t delay_ticks;
+  float delay_fraction;
+
+  /* pw_tick writes these. */
+  volatile uint32_t ticks;
+  volatile uint8_t mode;
+  volatile uint8_t lost_phase;
+  volatile pw_fault fault;
+  uint32_t adopted_setup;
+  pw_signals signals;
+  pw_motion motion;
+  pw_loop loop;
+  pw_protection protection;
+  pw_output outputs[PW_OUTPUTS_KEPT];
+
+  /* pw_poll sets these two flags, and pw_tick clears them when it has acted. */
+  volatile bool order_waits;
+  volatile bool stop_waits;
+  pw_order order;
+
+  /* pw_poll writes these. It changes the image and the set-up only while the bridge is off and `applied` is clear. */
+  volatile bool applied;
+  volatile uint32_t setup_changes;
+  uint32_t image_length;
+  uint32_t image_checksum;
+  pw_setup setup;
+  pw_saved saved;
+
+  pw_link link;
+  pw_excitation excitation;
+  pw_capture capture;
+  pw_history history;
+  pw_image image;
+} pw_drive;
+
+static inline bool pw_is_closed_loop(uint32_t mode) { return mode >= PW_MODE_TORQUE; }
+
+/* tick.c */
+void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge);
+void pw_drive_trip(pw_drive *drive, pw_fault fault);
+
+/* loop.c */
+void pw_loop_tune(pw_drive *drive, const pw_tuning *tuning);
+void pw_loop_command(pw_drive *drive, const pw_run *run);
+/* Returns the phases that are driven. */
+uint32_t pw_loop_update(pw_drive *drive, pw_output *output);
+
+/* link.c */
+void pw_link_poll(pw_drive *drive);
+
+/* queries.c */
+bool pw_is_turning(const pw_drive *drive);
+void pw_write_status(const pw_drive *drive, pw_payload *reply);
+void pw_write_hello(const pw_drive *drive, pw_payload *reply);
+pw_result pw_answer_query(pw_drive *drive, pw_frame *request, pw_payload *reply);
+
+/* commands.c */
+pw_result pw_accept_command(pw_drive *drive, pw_frame *request);
+
+/* setup_commands.c */
+pw_result pw_accept_setup_command(pw_drive *drive, pw_frame *request);
+pw_result pw_reload_setup(pw_drive *drive);
+
+#endif

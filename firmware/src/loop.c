@@ -1,0 +1,120 @@
+/* Closed-loop running: joins the two halves of the control law, and decides when to change tables or to give up. */
+#include "drive.h"
+
+#define STALL_SECONDS 2.0f
+/* A stall needs a target that should have moved the shaft this many times as far as a resting one strays. */
+#define STALL_TRAVEL 40.0f
+/* A stop ends below this share of the top speed, or when it has gained nothing in so long. */
+#define STOPPED_SHARE 0.002f
+#define STOPPED_SECONDS 0.02f
+#define STOPPED_ESTIMATE_LAGS 40.0f
+#define BRAKE_PATIENCE_SECONDS 2.0f
+
+void pw_loop_tune(pw_drive *drive, const pw_tuning *tuning) {
+  pw_loop *loop = &drive->loop;
+  const float per_inertia = 1.0f / tuning->inertia;
+  /* The disturbance takes up the change, so that the speed estimate does not jump. */
+  const float driven = drive->motion.acceleration - drive->motion.disturbance;
+  if (loop->per_inertia > 0.0f) drive->motion.disturbance += driven * (1.0f - per_inertia / loop->per_inertia);
+  loop->tuning = *tuning;
+  loop->per_inertia = per_inertia;
+  loop->ticks = 0;
+  pw_motion_set_bandwidth(&drive->motion, tuning->speed_bandwidth);
+}
+
+void pw_loop_command(pw_drive *drive, const pw_run *run) {
+  pw_loop *loop = &drive->loop;
+  if (pw_is_closed_loop(run->mode) && !pw_is_closed_loop(drive->mode)) {
+    loop->torque_law = (pw_torque_law){.braking_share = 1.0f, .idle_bus_voltage = drive->signals.sensors.bus_voltage};
+    pw_current_law_start(&loop->current_law, &drive->setup, drive->board);
+    pw_phase_watch_start(&loop->phase_watch, &drive->setup, drive->board);
+    pw_protection_arm_loop(&drive->protection, drive->board, &drive->setup, &loop->tuning, &drive->motion);
+  }
+  if (run->mode == PW_MODE_BRAKE) loop->torque_law.braking_share = 0.0f;
+  loop->run = *run;
+  loop->ticks = loop->slow_ticks = 0;
+  loop->braked_from = pw_abs(drive->motion.speed);
+  drive->mode = run->mode;
+}
+
+static const pw_table *table_in_use(const pw_drive *drive) {
+  const pw_table *tables = drive->setup.tables;
+  if (drive->lost_phase) return &tables[PW_IMAGE_ROLE_FALLBACK + drive->lost_phase - 1];
+  return &tables[drive->loop.run.sinusoidal ? PW_IMAGE_ROLE_SINUSOIDAL : PW_IMAGE_ROLE_DESIGN];
+}
+
+static void lose_phase(pw_drive *drive, uint32_t phase) {
+  pw_current_law *law = &drive->loop.current_law;
+  if (drive->lost_phase || drive->setup.tables[PW_IMAGE_ROLE_FALLBACK + phase - 1].level_count == 0) {
+    pw_drive_trip(drive, (pw_fault){PW_FAULT_OPEN_PHASE, (uint8_t)phase});
+    return;
+  }
+  drive->lost_phase = (uint8_t)phase;
+  law->current[phase - 1] = 0.0f;
+  for (uint32_t index = 0; index < PW_MAX_PHASES; index++) law->integral[index] = 0.0f;
+  pw_phase_watch_start(&drive->loop.phase_watch, &drive->setup, drive->board);
+}
+
+static void watch_for_stall(pw_drive *drive, float seconds) {
+  const pw_motion *motion = &drive->motion;
+  if (seconds < STALL_SECONDS || (float)motion->rest_ticks * motion->period < STALL_SECONDS) return;
+  if (pw_abs(drive->loop.run.target) * STALL_SECONDS < STALL_TRAVEL * motion->rest_radians) return;
+  pw_drive_trip(drive, (pw_fault){PW_FAULT_STALL, 0});
+}
+
+static void watch_for_stop(pw_drive *drive, float seconds) {
+  pw_loop *loop = &drive->loop;
+  const float speed = pw_abs(drive->motion.speed);
+  const float count_speed = drive->motion.count_radians * loop->tuning.speed_bandwidth;
+  loop->slow_ticks = speed < STOPPED_SHARE * drive->setup.top_speed + count_speed ? loop->slow_ticks + 1 : 0;
+  const float settling_seconds = STOPPED_SECONDS + STOPPED_ESTIMATE_LAGS / loop->tuning.speed_bandwidth;
+  if ((float)loop->slow_ticks * drive->motion.period > settling_seconds) drive->mode = PW_MODE_OFF;
+  if (seconds < BRAKE_PATIENCE_SECONDS) return;
+  if (speed >= loop->braked_from) drive->mode = PW_MODE_OFF;
+  loop->braked_from = speed;
+  loop->ticks = 0;
+}
+
+static pw_law_inputs look_ahead(const pw_drive *drive) {
+  const pw_motion *motion = &drive->motion;
+  const float lead = (drive->board->output_delay_periods + 1.0f) * motion->period;
+  return (pw_law_inputs){
+      .board = drive->board,
+      .setup = &drive->setup,
+      .tuning = &drive->loop.tuning,
+      .table = table_in_use(drive),
+      .angle = motion->commutation_angle + pw_angle(motion->speed * lead),
+      .speed = pw_clamp(motion->speed + motion->acceleration * lead, -motion->fastest, motion->fastest),
+      .bus_voltage = drive->signals.sensors.bus_voltage,
+      .period = motion->period,
+  };
+}
+
+uint32_t pw_loop_update(pw_drive *drive, pw_output *output) {
+  pw_loop *loop = &drive->loop;
+  pw_law_inputs inputs = look_ahead(drive);
+  float errors[PW_MAX_PHASES];
+  bool feeds_back = drive->setup.senses_current && loop->tuning.current_bandwidth > 0.0f;
+  if (drive->setup.senses_current) {
+    const uint32_t opened = pw_phase_watch_update(&loop->phase_watch, &inputs, drive->signals.sensors.current,
+                                                  drive->signals.current_command,
+                                                  loop->current_law.saturated_ticks > 0, errors);
+    if (opened) {
+      lose_phase(drive, opened);
+      inputs.table = table_in_use(drive);
+      feeds_back = false;
+    }
+  }
+  if (loop->ticks < UINT32_MAX) loop->ticks++;
+  if (drive->mode == PW_MODE_SPEED) watch_for_stall(drive, (float)loop->ticks * inputs.period);
+  if (drive->mode == PW_MODE_BRAKE) watch_for_stop(drive, (float)loop->ticks * inputs.period);
+  if (drive->mode == PW_MODE_OFF) return 0;
+
+  const float cogging = loop->run.sinusoidal ? 0.0f : pw_cogging_at(&drive->setup, inputs.angle);
+  const float load = -loop->tuning.inertia * drive->motion.disturbance;
+  output->torque = pw_torque_law_update(&loop->torque_law, &inputs, &loop->run, cogging, load);
+  output->shaft_torque = output->torque + cogging;
+  pw_current_law_update(&loop->current_law, &inputs, output->torque, feeds_back ? errors : 0, output->current,
+                        output->voltage);
+  return inputs.table->conducting;
+}

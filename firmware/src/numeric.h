@@ -1,0 +1,61 @@
+/* The arithmetic that stands in for libm. An angle is a uint32_t that wraps at one turn. */
+#ifndef PW_NUMERIC_H
+#define PW_NUMERIC_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PW_TWO_PI 6.28318531f
+#define PW_TURNS_PER_RADIAN (1.0f / PW_TWO_PI)
+#define PW_RADIANS_PER_UNIT (PW_TWO_PI / 4294967296.0f)
+#define PW_QUARTER_TURN 0x40000000u
+/* No number that the host sends may be larger, so that products of a few of them stay finite. */
+#define PW_HUGE 1e7f
+
+/* Keeps the compiler from moving memory accesses past a hand-over between pw_poll and pw_tick. */
+#define PW_BARRIER() __asm__ volatile("" ::: "memory")
+
+typedef union {
+  uint32_t bits;
+  float number;
+} pw_word;
+
+static inline float pw_abs(float value) { return __builtin_fabsf(value); }
+static inline float pw_min(float first, float second) { return first < second ? first : second; }
+static inline float pw_max(float first, float second) { return first > second ? first : second; }
+static inline float pw_sign(float value) { return value > 0.0f ? 1.0f : value < 0.0f ? -1.0f : 0.0f; }
+
+/* NaN gives `low`. */
+static inline float pw_clamp(float value, float low, float high) { return pw_min(pw_max(value, low), high); }
+
+/* False for NaN. */
+static inline bool pw_within(float value, float low, float high) { return value >= low && value <= high; }
+
+static inline bool pw_has_bit(uint32_t mask, uint32_t bit) { return (mask >> bit & 1u) != 0; }
+
+/* For up to 2^31 turns either way. */
+static inline uint32_t pw_angle(float radians) {
+  const float turns = radians * PW_TURNS_PER_RADIAN;
+  return (uint32_t)(int32_t)((turns - (float)(int32_t)turns) * 2147483648.0f) << 1;
+}
+
+/* The same for less than half a turn either way, and quicker. */
+static inline uint32_t pw_small_angle(float radians) {
+  return (uint32_t)(int32_t)(radians * (1.0f / PW_RADIANS_PER_UNIT));
+}
+
+/* From −π to π. */
+static inline float pw_radians(uint32_t angle) { return (float)(int32_t)angle * PW_RADIANS_PER_UNIT; }
+
+/* sin πx as x·(1 − x²) times a fitted polynomial in x², within 5e-7. */
+static inline float pw_sin(uint32_t angle) {
+  const float x = (float)(int32_t)angle * (1.0f / 2147483648.0f);
+  const float square = x * x;
+  const float shape =
+      3.14159130f + square * (-2.02608392f + square * (0.523781345f + square * (-0.0744612891f + square * 0.00597457532f)));
+  return x * (1.0f - square) * shape;
+}
+
+static inline float pw_cos(uint32_t angle) { return pw_sin(angle + PW_QUARTER_TURN); }
+
+#endif

@@ -1,0 +1,76 @@
+#include "phase_watch.h"
+
+#define QUIET_NOISES 4.0f
+#define QUIET_SHARE 0.01f
+/* A phase should carry current when this many times the quiet reading is due. */
+#define DUE_QUIETS 3.0f
+/* Without feedback, errors of the model alone can cancel a small current. */
+#define DUE_SHARE_WITHOUT_FEEDBACK 0.25f
+#define VERDICT_SECONDS 0.001f
+#define LEAST_VERDICT_TICKS 12.0f
+/* A period's evidence. At the bus's limit it is 1, since a sound phase may then carry nothing too. */
+#define FULL_EVIDENCE 16
+#define COUNTER_EVIDENCE 64
+/* The error of a silent phase is held to this share of the limit, so that feedback does not upset the others. */
+#define SILENT_ERROR_SHARE 0.05f
+
+void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board) {
+  *watch = (pw_phase_watch){.quiet_current = QUIET_SHARE * setup->current_limit};
+  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+    watch->quiet_current = pw_max(watch->quiet_current, QUIET_NOISES * setup->phases[phase].sensor_noise);
+  }
+  const float verdict_ticks = pw_max(VERDICT_SECONDS * board->control_rate_hz, LEAST_VERDICT_TICKS);
+  watch->enough_evidence = FULL_EVIDENCE * (int32_t)verdict_ticks;
+}
+
+/* In a star the others can fall silent with the one that opened. That one has the most current due. */
+static uint32_t likeliest_open(const pw_phase_watch *watch, uint32_t count, const float *due) {
+  uint32_t likeliest = 0;
+  float most = -1.0f;
+  for (uint32_t phase = 0; phase < count; phase++) {
+    if (watch->evidence[phase] < watch->enough_evidence || pw_abs(due[phase]) <= most) continue;
+    most = pw_abs(due[phase]);
+    likeliest = phase + 1;
+  }
+  return likeliest;
+}
+
+static bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase, bool saturated,
+                          float *error) {
+  const float limit = inputs->setup->current_limit;
+  const bool has_feedback = inputs->tuning->current_bandwidth > 0.0f;
+  if (!has_feedback && pw_abs(*error) < DUE_SHARE_WITHOUT_FEEDBACK * limit) return false;
+  *error = pw_clamp(*error, -SILENT_ERROR_SHARE * limit, SILENT_ERROR_SHARE * limit);
+  watch->evidence[phase] += saturated ? 1 : FULL_EVIDENCE;
+  return watch->evidence[phase] >= watch->enough_evidence;
+}
+
+uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
+                               const float *due, bool saturated, float *errors) {
+  const uint32_t count = inputs->board->phase_count;
+  const uint32_t conducting = inputs->table->conducting;
+  bool opened = false;
+  float error_sum = 0.0f;
+  float error_count = 0.0f;
+  for (uint32_t phase = 0; phase < count; phase++) {
+    const pw_phase *winding = &inputs->setup->phases[phase];
+    const float measured = winding->sensor_gain * (readings[winding->sensor] - winding->sensor_offset);
+    errors[phase] = 0.0f;
+    if (!pw_has_bit(conducting, phase)) continue;
+    errors[phase] = due[phase] - measured;
+    if (pw_abs(measured) > watch->quiet_current) {
+      watch->evidence[phase] = watch->evidence[phase] > COUNTER_EVIDENCE ? watch->evidence[phase] - COUNTER_EVIDENCE : 0;
+    } else if (pw_abs(due[phase]) > DUE_QUIETS * watch->quiet_current) {
+      opened |= weigh_silence(watch, inputs, phase, saturated, &errors[phase]);
+    } else {
+      watch->evidence[phase] = 0;
+    }
+    error_sum += errors[phase];
+    error_count += 1.0f;
+  }
+  if (inputs->board->star) {
+    const float common = error_sum / pw_max(error_count, 1.0f);
+    for (uint32_t phase = 0; phase < count; phase++) errors[phase] -= pw_has_bit(conducting, phase) ? common : 0.0f;
+  }
+  return opened ? likeliest_open(watch, count, due) : 0;
+}

@@ -1,0 +1,21 @@
+/* Compares the measured currents with those that were due: for the feedback, and to find a phase that has opened. */
+#ifndef PW_PHASE_WATCH_H
+#define PW_PHASE_WATCH_H
+
+#include "torque_law.h"
+
+typedef struct {
+  /* Grows while a phase that should carry current carries none. */
+  int32_t evidence[PW_MAX_PHASES];
+  int32_t enough_evidence;
+  /* A reading below this is no current. */
+  float quiet_current;
+} pw_phase_watch;
+
+void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board);
+
+/* Fills in the errors. Returns the phase that has opened, counted from 1, or 0. */
+uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
+                               const float *due, bool saturated, float *errors);
+
+#endif

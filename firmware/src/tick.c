@@ -1,0 +1,116 @@
+#include "drive.h"
+
+static const pw_output *output_before(const pw_drive *drive, uint32_t periods) {
+  return &drive->outputs[(drive->ticks - periods) % PW_OUTPUTS_KEPT];
+}
+
+void pw_drive_trip(pw_drive *drive, pw_fault fault) {
+  drive->mode = PW_MODE_OFF;
+  drive->fault = fault;
+}
+
+static void adopt_setup(pw_drive *drive) {
+  drive->adopted_setup = drive->setup_changes;
+  drive->lost_phase = 0;
+  drive->loop.per_inertia = drive->loop.viscous = 0.0f;
+  pw_motion_calibrate(&drive->motion, drive->applied ? &drive->setup.encoder : 0);
+  if (!drive->applied) return;
+  drive->loop.viscous = drive->setup.viscous;
+  pw_loop_tune(drive, &drive->setup.tuning);
+}
+
+static void start_test(pw_drive *drive, const pw_test *test) {
+  pw_excitation_start(&drive->excitation, test, drive->mode == PW_MODE_HOLD);
+  pw_protection_arm_test(&drive->protection, drive->board, test->trip_current, test->trip_speed);
+  drive->mode = PW_MODE_TEST;
+}
+
+static void carry_out(pw_drive *drive, const pw_order *order) {
+  /* A fault may have come since pw_poll looked. */
+  const bool may_start = drive->fault.code == PW_FAULT_NONE;
+  if (order->captures) pw_capture_start(&drive->capture, drive->ticks);
+  if (order->type == PW_FRAME_EXCITE && may_start) start_test(drive, &order->test);
+  if (order->type == PW_FRAME_RUN && may_start) pw_loop_command(drive, &order->run);
+  if (order->type == PW_FRAME_TUNE) pw_loop_tune(drive, &order->tuning);
+  if (order->type == PW_FRAME_CLEAR_FAULT && drive->mode == PW_MODE_OFF) {
+    drive->fault = (pw_fault){PW_FAULT_NONE, 0};
+    drive->lost_phase = 0;
+  }
+}
+
+static void take_orders(pw_drive *drive) {
+  if (drive->adopted_setup != drive->setup_changes) adopt_setup(drive);
+  if (drive->order_waits) {
+    carry_out(drive, &drive->order);
+    drive->order_waits = false;
+  }
+  if (drive->stop_waits) {
+    drive->mode = PW_MODE_OFF;
+    drive->stop_waits = false;
+  }
+}
+
+static void observe(pw_drive *drive, const pw_sensors *sensors) {
+  pw_signals *signals = &drive->signals;
+  const pw_output *due = output_before(drive, drive->delay_ticks + 1);
+  const pw_output *earlier = output_before(drive, drive->delay_ticks + 2);
+  const float torque = 0.5f * (due->shaft_torque + earlier->shaft_torque) - drive->loop.viscous * drive->motion.speed;
+  pw_motion_update(&drive->motion, sensors->encoder_count, torque * drive->loop.per_inertia);
+  if (sensors->encoder_error) drive->motion.rest_ticks = 0;
+  signals->sensors = *sensors;
+  signals->position = pw_motion_position(&drive->motion);
+  signals->speed = drive->motion.speed;
+  signals->torque_command = due->torque;
+  for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) {
+    const float current = due->current[phase];
+    signals->current_command[phase] = current + drive->delay_fraction * (earlier->current[phase] - current);
+  }
+}
+
+static void protect(pw_drive *drive) {
+  const uint32_t hot_phase = pw_protection_update_heat(&drive->protection, drive->ticks);
+  if (drive->mode == PW_MODE_OFF) return;
+  pw_fault fault = pw_protection_check(&drive->protection, drive->board, &drive->signals, &drive->motion);
+  if (hot_phase) fault = (pw_fault){PW_FAULT_OVERHEAT, (uint8_t)hot_phase};
+  if (fault.code != PW_FAULT_NONE) pw_drive_trip(drive, fault);
+}
+
+static uint32_t excite(pw_drive *drive, pw_output *output) {
+  if (drive->mode == PW_MODE_TEST && !pw_excitation_advance(&drive->excitation)) {
+    drive->mode = drive->excitation.test.holds ? PW_MODE_HOLD : PW_MODE_OFF;
+    if (drive->mode == PW_MODE_OFF) return 0;
+  }
+  /* A test regulates towards its currents at once, where the control law plans them ahead. */
+  float *currents = drive->signals.current_command;
+  for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) currents[phase] = 0.0f;
+  return pw_excitation_play(&drive->excitation, drive->board, &drive->signals.sensors, currents, output->voltage);
+}
+
+static void sample(pw_drive *drive) {
+  pw_signals *signals = &drive->signals;
+  const pw_output *playing = output_before(drive, drive->delay_ticks);
+  const pw_output *earlier = output_before(drive, drive->delay_ticks + 1);
+  for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) {
+    const float voltage = playing->voltage[phase];
+    signals->voltage_command[phase] = voltage + drive->delay_fraction * (earlier->voltage[phase] - voltage);
+  }
+  signals->speed_command = drive->mode == PW_MODE_SPEED ? drive->loop.run.target : 0.0f;
+  pw_capture_sample(&drive->capture, signals);
+}
+
+void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge) {
+  pw_output *output = &drive->outputs[drive->ticks % PW_OUTPUTS_KEPT];
+  take_orders(drive);
+  observe(drive, sensors);
+  if (drive->fault.code == PW_FAULT_NONE) pw_history_record(&drive->history, &drive->signals, drive->ticks);
+  protect(drive);
+
+  for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) output->voltage[phase] = output->current[phase] = 0.0f;
+  output->torque = output->shaft_torque = 0.0f;
+  if (pw_is_closed_loop(drive->mode)) bridge->enabled = pw_loop_update(drive, output);
+  else bridge->enabled = drive->mode == PW_MODE_OFF ? 0 : excite(drive, output);
+  for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) bridge->voltage[phase] = output->voltage[phase];
+
+  if (drive->capture.active) sample(drive);
+  drive->ticks++;
+}
