@@ -26,10 +26,14 @@ const hash = createHash('sha256')
 const header = `// Written by scripts/build-firmware.mjs from sources with the hash ${hash}.\n`;
 
 async function compile(defines) {
-  const { runClang } = await import('@yowasp/clang');
+  const { runClang, runLLVM } = await import('@yowasp/clang');
   const files = Object.keys(sources).filter((name) => name.endsWith('.c'));
   const command = ['clang', ...flags, ...defines, ...files, '-o', 'firmware.wasm'];
-  const { 'firmware.wasm': wasm } = await runClang(command, sources, { fetchProgress: () => undefined });
+  // Loading the compiler by itself keeps its progress lines out of the build's output.
+  await runLLVM(null, {}, { fetchProgress: () => undefined });
+  const { 'firmware.wasm': wasm } = await runClang(command, sources).catch((error) => {
+    throw new Error(`The firmware does not compile: ${error.message}.`);
+  });
   const host = new Proxy({}, { get: () => () => 0 });
   const { instance } = await WebAssembly.instantiate(wasm, { host });
   return { slotBytes: instance.exports.slot_bytes(), base64: Buffer.from(wasm).toString('base64') };

@@ -1,0 +1,115 @@
+import { readFile } from 'node:fs/promises';
+import { z } from 'zod';
+import { MAX_PHASES, MIN_PHASES } from '../../core/motor/motor';
+import { phasesNamedBy, rigFaultSchema } from './rig-fault';
+
+const positive = z.number().positive();
+const nonNegative = z.number().min(0);
+const share = (most: number): z.ZodOptional<z.ZodNumber> => nonNegative.max(most).optional();
+const rate = z.number().min(1000).max(200_000);
+
+const series = z.object({ cos: z.array(z.number()), sin: z.array(z.number()) });
+const motorSchema = z.object({
+  name: z.string(),
+  polePairs: z.int().min(1),
+  winding: z.enum(['open-end', 'star']),
+  phases: z.array(z.object({ torque: series, backEmf: series.optional(), resistance: positive })).min(MIN_PHASES).max(MAX_PHASES),
+  inductance: z.array(z.array(z.number())),
+  inertia: positive,
+  friction: z.object({ viscous: nonNegative, coulomb: nonNegative }).optional(),
+  cogging: series.optional(),
+});
+
+const driveSchema = z.object({
+  busVoltage: positive,
+  currentRange: positive,
+  currentNoise: nonNegative.default(0),
+  currentOffset: nonNegative.default(0),
+  voltageSense: z.boolean().default(true),
+  voltageNoise: nonNegative.default(0),
+  deadTimeVolts: nonNegative.default(0),
+  id: z.string().regex(/^[ -~]{1,32}$/, 'must be 1 to 32 ASCII characters').optional(),
+  currentRating: positive.optional(),
+  currentSense: z.boolean().default(true),
+  /** Each sensor's gain is drawn within ± this share of 1. */
+  currentGainError: share(0.5),
+  controlRateHz: rate.default(20_000),
+  pwmRateHz: rate.optional(),
+  switchedPwm: z.boolean().optional(),
+  /** In farads. With it, the supply takes no energy back and braking raises the bus. */
+  busCapacitance: positive.optional(),
+  /** `small` is the firmware with the sizes of a three-phase board with 16 kB of RAM. */
+  memory: z.enum(['large', 'small']).default('large'),
+});
+
+const encoderSchema = z.object({
+  countsPerTurn: z.int().min(0).max(2 ** 24),
+  offsetRad: z.number().default(0),
+  reversed: z.boolean().default(false),
+  eccentricityRad: z.number().min(-0.5).max(0.5).default(0),
+});
+
+/** Where the motor departs from the model that Phasewright fits. */
+const plantSchema = z.object({
+  /** The share of torque, back-EMF and inductance that is lost at the rated current. */
+  saturation: share(0.5),
+  /** (Lq − Ld)/(Lq + Ld). */
+  saliency: share(0.3),
+  /** At the rated current, resistance rises by the share `rise`, with the time constant `seconds`. */
+  heating: z.object({ rise: nonNegative.max(2), seconds: z.number().min(0.1) }).optional(),
+  /** Extra friction at rest, as a share of the Coulomb friction. */
+  stiction: share(10),
+});
+
+const linkSchema = z.object({
+  /** The default is what a full-speed USB port carries. */
+  baudRate: z.number().min(1200).max(100e6).default(8e6),
+  /** One way, in seconds. */
+  latency: nonNegative.max(1).default(0.0005),
+  /** The chance of each mishap for each write, which is about one frame. */
+  damage: z
+    .object({ dropped: share(1), flipped: share(1), repeated: share(1), split: share(1), delayed: share(1) })
+    .optional(),
+});
+
+const rigSchema = z
+  .object({
+    format: z.literal('phasewright.rig/1'),
+    motor: motorSchema,
+    rating: z.object({ current: positive, speedRpm: positive }),
+    loadTorque: nonNegative.default(0),
+    loadInertia: nonNegative.optional(),
+    seed: z.int().default(1),
+    drive: driveSchema,
+    encoder: encoderSchema,
+    plant: plantSchema.optional(),
+    link: linkSchema.prefault({}),
+    faults: z.array(rigFaultSchema).optional(),
+  })
+  .superRefine(({ motor, drive, faults = [] }, context) => {
+    const refuse = (path: (string | number)[], message: string): void =>
+      context.addIssue({ code: 'custom', path, message });
+    const count = motor.phases.length;
+    faults.forEach((fault, index) => {
+      if (phasesNamedBy(fault).some((phase) => phase > count)) refuse(['faults', index], `must name phases up to ${count}`);
+    });
+    if (drive.memory === 'small' && count > 3) refuse(['drive', 'memory'], 'must be "large" for more than 3 phases');
+    if ((drive.currentRating ?? 0) > drive.currentRange) refuse(['drive', 'currentRating'], 'must be within currentRange');
+    if (!Number.isInteger((drive.pwmRateHz ?? drive.controlRateHz) / drive.controlRateHz)) {
+      refuse(['drive', 'pwmRateHz'], 'must be a whole multiple of controlRateHz');
+    }
+  });
+
+/** A simulated set-up, with the defaults filled in. */
+export type Rig = z.output<typeof rigSchema>;
+/** A rig as a file may give it. */
+export type RigInput = z.input<typeof rigSchema>;
+export type RigMotor = Rig['motor'];
+
+export function parseRig(data: unknown): Rig {
+  return rigSchema.parse(data);
+}
+
+export async function readRigFile(path: string): Promise<Rig> {
+  return parseRig(JSON.parse(await readFile(path, 'utf8')));
+}
