@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 const path = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const output = path('electron/simulator/firmware.generated.ts');
-const folders = ['firmware/include', 'firmware/src', 'firmware/ports/wasm'].filter((folder) => existsSync(path(folder)));
+const folders = ['firmware/include', 'firmware/src', 'firmware/ports/wasm'].filter((folder) =>
+  existsSync(path(folder)),
+);
 // The small build has the default sizes, as the Cortex-M4F's has.
 const builds = { large: ['-DPW_MAX_PHASES=9'], small: [] };
 const flags = [

@@ -51,7 +51,7 @@ export class Bench implements RigActions {
       if (this.periods % this.periodsPerPoll !== 0) continue;
       if (!this.poll()) return undefined;
       const pieces: Uint8Array[] = [];
-      for (let piece; (piece = this.toHost.receive(this.time)); ) pieces.push(piece);
+      for (let piece; (piece = this.toHost.receive(this.time));) pieces.push(piece);
       if (pieces.length > 0) return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
     }
     return undefined;

@@ -22,7 +22,7 @@ parentPort?.on('message', ({ inputs, until }: SliceRequest) => {
     else bench.send(input);
   }
   const pieces: Uint8Array[] = [];
-  for (let bytes; (bytes = bench.runUntil(until)); ) pieces.push(bytes);
+  for (let bytes; (bytes = bench.runUntil(until));) pieces.push(bytes);
   // A copy, since a message would carry the whole pool behind a Buffer.
   const received = pieces.length > 0 ? [new Uint8Array(Buffer.concat(pieces))] : [];
   parentPort?.postMessage({ time: bench.time, received } satisfies SliceResult);

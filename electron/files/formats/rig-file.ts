@@ -13,7 +13,10 @@ const motorSchema = z.object({
   name: z.string(),
   polePairs: z.int().min(1),
   winding: z.enum(['open-end', 'star']),
-  phases: z.array(z.object({ torque: series, backEmf: series.optional(), resistance: positive })).min(MIN_PHASES).max(MAX_PHASES),
+  phases: z
+    .array(z.object({ torque: series, backEmf: series.optional(), resistance: positive }))
+    .min(MIN_PHASES)
+    .max(MAX_PHASES),
   inductance: z.array(z.array(z.number())),
   inertia: positive,
   friction: z.object({ viscous: nonNegative, coulomb: nonNegative }).optional(),
@@ -28,7 +31,10 @@ const driveSchema = z.object({
   voltageSense: z.boolean().default(true),
   voltageNoise: nonNegative.default(0),
   deadTimeVolts: nonNegative.default(0),
-  id: z.string().regex(/^[ -~]{1,32}$/, 'must be 1 to 32 ASCII characters').optional(),
+  id: z
+    .string()
+    .regex(/^[ -~]{1,32}$/, 'must be 1 to 32 ASCII characters')
+    .optional(),
   currentRating: positive.optional(),
   currentSense: z.boolean().default(true),
   /** Each sensor's gain is drawn within ± this share of 1. */
@@ -43,7 +49,10 @@ const driveSchema = z.object({
 });
 
 const encoderSchema = z.object({
-  countsPerTurn: z.int().min(0).max(2 ** 24),
+  countsPerTurn: z
+    .int()
+    .min(0)
+    .max(2 ** 24),
   offsetRad: z.number().default(0),
   reversed: z.boolean().default(false),
   eccentricityRad: z.number().min(-0.5).max(0.5).default(0),
@@ -91,10 +100,12 @@ const rigSchema = z
       context.addIssue({ code: 'custom', path, message });
     const count = motor.phases.length;
     faults.forEach((fault, index) => {
-      if (phasesNamedBy(fault).some((phase) => phase > count)) refuse(['faults', index], `must name phases up to ${count}`);
+      if (phasesNamedBy(fault).some((phase) => phase > count))
+        refuse(['faults', index], `must name phases up to ${count}`);
     });
     if (drive.memory === 'small' && count > 3) refuse(['drive', 'memory'], 'must be "large" for more than 3 phases');
-    if ((drive.currentRating ?? 0) > drive.currentRange) refuse(['drive', 'currentRating'], 'must be within currentRange');
+    if ((drive.currentRating ?? 0) > drive.currentRange)
+      refuse(['drive', 'currentRating'], 'must be within currentRange');
     if (!Number.isInteger((drive.pwmRateHz ?? drive.controlRateHz) / drive.controlRateHz)) {
       refuse(['drive', 'pwmRateHz'], 'must be a whole multiple of controlRateHz');
     }

@@ -88,7 +88,8 @@ export class Plant {
     const { bridge, machine, switching } = this;
     machine.impulse = machine.energy = 0;
     for (let k = 0; k < machine.charge.length; k++) machine.charge[k] = 0;
-    if (switching) for (let carrier = 0; carrier < this.carriersPerPeriod; carrier++) switching.runPeriod(bridge, machine);
+    if (switching)
+      for (let carrier = 0; carrier < this.carriersPerPeriod; carrier++) switching.runPeriod(bridge, machine);
     else machine.advance(this.period);
     bridge.draw(machine.energy);
     if (this.rig.plant?.heating) this.warmUp(this.rig.plant.heating);

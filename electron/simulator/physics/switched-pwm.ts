@@ -32,7 +32,7 @@ export class SwitchedPwm {
       lowest[k] = currents[k];
       ripple[k] = 0;
     }
-    for (let from = 0; from < 1; ) {
+    for (let from = 0; from < 1;) {
       let until = 1;
       for (let k = 0; k < size; k++) {
         const rises = lowShares[k];
