@@ -1,0 +1,51 @@
+import { InputError } from '../core/errors';
+import { parseDecimal } from '../core/units';
+import { rigFaultSchema, type RigFault } from '../files/formats/rig-fault';
+import { faultMenu } from './fault-menu';
+import type { RigActions } from './simulation-controls';
+
+const DEFAULT_TURN_SECONDS = 10;
+
+export const typedActionsHelp = 'Type couple, free, turn [SECONDS], fault KIND, mend or reset, and press Enter.';
+
+/** Does what a person typed to a simulated rig, and says what was done. */
+export function performTyped(actions: RigActions, line: string): string {
+  const [, verb, argument] = /^(\S*)\s*(.*)$/s.exec(line.trim()) as RegExpExecArray;
+  switch (verb.toLowerCase()) {
+    case 'couple':
+      actions.coupleLoad();
+      return 'The load is coupled.';
+    case 'free':
+      actions.freeShaft();
+      return 'The shaft is free.';
+    case 'turn': {
+      const seconds = argument ? parseDecimal(argument) : DEFAULT_TURN_SECONDS;
+      if (!(seconds > 0)) throw new InputError(`"${argument}" is no duration.`, 'Give seconds above 0: turn 10.');
+      actions.turnShaft(seconds);
+      return `The shaft is turned by hand for ${seconds} s.`;
+    }
+    case 'fault': {
+      const fault = faultNamed(argument);
+      actions.inject(fault);
+      return `Injected ${JSON.stringify(fault)}.`;
+    }
+    case 'mend':
+      actions.clearFaults();
+      return 'All faults are mended.';
+    case 'reset':
+      actions.powerCycle();
+      return 'The drive has restarted.';
+    default:
+      throw new InputError(`"${verb}" is no action.`, typedActionsHelp);
+  }
+}
+
+/** A kind from the menu, or a fault in JSON as a rig file has it. */
+function faultNamed(text: string): RigFault {
+  try {
+    return faultMenu.find(({ fault }) => fault.kind === text)?.fault ?? rigFaultSchema.parse(JSON.parse(text));
+  } catch {
+    const kinds = faultMenu.map(({ fault }) => fault.kind).join(', ');
+    throw new InputError(`"${text}" is no fault.`, `Give a fault in JSON as a rig file has it, or one of ${kinds}.`);
+  }
+}
