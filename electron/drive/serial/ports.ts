@@ -33,9 +33,14 @@ export async function listPorts(): Promise<PortInfo[]> {
 /** Likely drives first, then other USB ports, then the rest. */
 export function rankPorts(ports: readonly SystemPort[]): PortInfo[] {
   const ranked = ports.map(({ path, manufacturer, serialNumber, vendorId, productId }) => {
-    const known = usbIds.find((id) => id.vendorId === vendorId?.toLowerCase() && id.productId === productId?.toLowerCase());
+    const known = usbIds.find(
+      (id) => id.vendorId === vendorId?.toLowerCase() && id.productId === productId?.toLowerCase(),
+    );
     const label = known?.label ?? manufacturer ?? 'Serial port';
-    return { rank: known ? 0 : vendorId ? 1 : 2, port: { path, label, serialNumber, likelyDrive: known !== undefined } };
+    return {
+      rank: known ? 0 : vendorId ? 1 : 2,
+      port: { path, label, serialNumber, likelyDrive: known !== undefined },
+    };
   });
   ranked.sort((a, b) => a.rank - b.rank || a.port.path.localeCompare(b.port.path, 'en', { numeric: true }));
   return ranked.map(({ port }) => port);
