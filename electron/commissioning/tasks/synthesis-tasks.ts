@@ -1,3 +1,4 @@
-import { synthesize, synthesizeFallbacks } from '../../core/synthesis/synthesize';
+import { synthesizeFallbacks } from '../../core/synthesis/fallbacks';
+import { synthesize } from '../../core/synthesis/synthesize';
 
 export const synthesisTasks = { synthesize, synthesizeFallbacks };

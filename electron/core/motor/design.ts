@@ -34,6 +34,8 @@ export interface Certificate {
   dualityGap: number;
   /** The most by which any level passes a bound at any angle, as a share of that bound. */
   worstExcess: number;
+  /** At no torque do the interpolated currents lose more than this share above the least possible. */
+  extraLoss?: number;
 }
 
 /** The optional keys are absent from designs that other tools wrote. */

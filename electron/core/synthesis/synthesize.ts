@@ -1,8 +1,20 @@
-import type { Fallback } from '../control/drive-setup';
-import { SolverError } from '../errors';
-import type { Design, DesignCapacity, DesignRequest } from '../motor/design';
+import { InputError, SolverError } from '../errors';
+import { MAX_HARMONICS, type Design, type DesignCapacity, type DesignRequest } from '../motor/design';
 import type { Motor } from '../motor/motor';
 import type { ReportProgress } from '../progress';
+import { torqueCeiling } from './ceiling';
+import { certifyDesign } from './certify';
+import { solveFirstStage, torquesOf, type FirstStage } from './first-stage';
+import { chooseLevels } from './levels';
+import { chooseOrder } from './order';
+import { explainRefusal } from './refusal';
+import { Workspace } from './solver/workspace';
+import { checkInput } from './validate';
+
+export const DEFAULT_CAPACITY: DesignCapacity = { harmonics: MAX_HARMONICS, levels: 15 };
+
+/** The number of solves is not known ahead, so each takes this share of what is left of the progress bar. */
+const SHARE_PER_SOLVE = 0.12;
 
 export interface SynthesisInput {
   motor: Motor;
@@ -10,11 +22,59 @@ export interface SynthesisInput {
   capacity?: DesignCapacity;
 }
 
-export const synthesize: (input: SynthesisInput, report?: ReportProgress) => Design = () => {
-  throw new SolverError('The solver is not built yet.', 'Wait for it.');
-};
+function certified(design: Design): number {
+  try {
+    return certifyDesign(design);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new SolverError(
+      `The solver did not converge closely enough. ${error.message}`,
+      'Allow a little more ripple or voltage, or change the number of harmonics, and try again.',
+    );
+  }
+}
 
-export const synthesizeFallbacks: (
-  input: { design: Design; capacity?: DesignCapacity },
-  report?: ReportProgress,
-) => Fallback[] = () => [];
+/** Adds the levels to a first stage, and proves the result. */
+export function completeDesign(
+  space: Workspace,
+  motor: Motor,
+  stage: FirstStage,
+  mostLevels: number,
+  onSolve: () => void = () => undefined,
+): Design {
+  const { request, driving } = stage;
+  const { levels, extraLoss } = chooseLevels(space, motor, stage, mostLevels, onSolve);
+  const design = { motor, request, maxTorque: driving.peak.torque, levels };
+  const dualityGap = Math.max(0, driving.peak.upperBound / driving.peak.torque - 1);
+  return {
+    ...design,
+    maxBrakingTorque: torquesOf(stage).braking,
+    ceiling: torqueCeiling(motor, request).torque,
+    certificate: { dualityGap, worstExcess: certified(design), extraLoss },
+  };
+}
+
+/** The certified design, or an InputError, a NoDesignError with the nearest request that works, or a SolverError. */
+export function synthesize(
+  { motor, request, capacity = DEFAULT_CAPACITY }: SynthesisInput,
+  report: ReportProgress = () => undefined,
+): Design {
+  checkInput(motor, request, capacity);
+  let solves = 0;
+  const announce = (activity: string): void => report({ activity, share: 1 - (1 - SHARE_PER_SOLVE) ** solves++ });
+  const space = new Workspace();
+  const { harmonics } = request;
+  const mostHarmonics = Math.min(MAX_HARMONICS, capacity.harmonics);
+  announce('Finding the most torque');
+  const stage =
+    harmonics === undefined
+      ? chooseOrder(space, motor, request, mostHarmonics, () => announce('Finding the most torque'))
+      : solveFirstStage(space, motor, { ...request, harmonics });
+  if (!stage) {
+    announce('Looking for the nearest request that works');
+    throw explainRefusal({ space, motor, mostHarmonics }, request);
+  }
+  const onSolve = (): void => announce('Finding the currents with the least heat');
+  onSolve();
+  return completeDesign(space, motor, stage, capacity.levels, onSolve);
+}

@@ -1,0 +1,64 @@
+import { conductingPhases, currentMinOf, type DesignRequest } from '../motor/design';
+import type { Motor } from '../motor/motor';
+import { amplitude, evaluate, highestOrder } from '../series';
+import { indices, sum } from '../statistics';
+
+const ANGLES_PER_ORDER = 24;
+const LEAST_ANGLES = 180;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const ANGLE_PRECISION = 1e-10;
+
+type CurrentBounds = Pick<DesignRequest, 'currentLimit' | 'currentMin' | 'openPhases'>;
+
+export interface Ceiling {
+  torque: number;
+  /** The electrical angle at which the motor is weakest. */
+  angle: number;
+}
+
+/** The most torque in this direction that any currents within the bounds give at one angle. */
+function bestTorqueOf(motor: Motor, bounds: CurrentBounds, direction: 1 | -1): (angle: number) => number {
+  const shapes = conductingPhases(motor, bounds.openPhases).map((index) => motor.phases[index].torque);
+  const [low, high] = [currentMinOf(bounds), bounds.currentLimit];
+  return (angle) => {
+    const constants = shapes.map((shape) => direction * evaluate(shape, angle));
+    const bestAbove = (common: number): number =>
+      constants.reduce((torque, each) => torque + (each - common) * (each > common ? high : low), 0);
+    // By duality, a star's best is the least over the common mode, which falls on one of the constants.
+    return motor.winding === 'star' && shapes.length > 0 ? Math.min(...constants.map(bestAbove)) : bestAbove(0);
+  };
+}
+
+/** A golden-section search, since the minima lie on kinks. */
+function lowestBetween(torqueAt: (angle: number) => number, from: number, to: number): Ceiling {
+  let [near, far] = [from, to];
+  let angle = near + GOLDEN * (far - near);
+  let torque = torqueAt(angle);
+  while (Math.abs(far - near) > ANGLE_PRECISION) {
+    const trial = near + GOLDEN * (angle - near);
+    const found = torqueAt(trial);
+    if (found < torque) [far, angle, torque] = [angle, trial, found];
+    else [near, far] = [far, trial];
+  }
+  return { torque, angle: (angle + 2 * Math.PI) % (2 * Math.PI) };
+}
+
+/** The most constant torque that currents of any shape give, driving or braking. No design passes it over 1 − ε. */
+export function torqueCeiling(motor: Motor, bounds: CurrentBounds, direction: 1 | -1 = 1): Ceiling {
+  const torqueAt = bestTorqueOf(motor, bounds, direction);
+  const shapes = motor.phases.map((phase) => phase.torque);
+  const count = Math.max(LEAST_ANGLES, ANGLES_PER_ORDER * Math.max(...shapes.map(highestOrder)));
+  const spacing = (2 * Math.PI) / count;
+  const steepest = sum(shapes.flatMap((shape) => indices(highestOrder(shape) + 1).map((k) => k * amplitude(shape, k))));
+  const deepestDip = steepest * spacing * Math.max(bounds.currentLimit, -currentMinOf(bounds));
+  const torques = indices(count).map((index) => torqueAt(index * spacing));
+  const least = Math.min(...torques);
+  let lowest: Ceiling = { torque: least, angle: torques.indexOf(least) * spacing };
+  torques.forEach((torque, index) => {
+    const isDip = torque < torques[(index + count - 1) % count] && torque <= torques[(index + 1) % count];
+    if (!isDip || torque > least + deepestDip) return;
+    const found = lowestBetween(torqueAt, (index - 1) * spacing, (index + 1) * spacing);
+    if (found.torque < lowest.torque) lowest = found;
+  });
+  return lowest;
+}

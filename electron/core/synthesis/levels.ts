@@ -1,0 +1,38 @@
+import type { Level } from '../motor/design';
+import type { Motor } from '../motor/motor';
+import { negated, type FirstStage, type Side } from './first-stage';
+import { Ladder } from './ladder';
+import { TorqueProblem } from './program/torque-problem';
+import type { Workspace } from './solver/workspace';
+
+/** The second stage: least-loss levels from braking to driving, and the most loss that interpolating them adds. */
+export function chooseLevels(
+  space: Workspace,
+  motor: Motor,
+  { request, driving, braking, idle }: FirstStage,
+  mostLevels: number,
+  onSolve: () => void,
+): { levels: Level[]; extraLoss: number } {
+  const climb = (side: Side): Ladder => {
+    const ladder = new Ladder(side, idle, request);
+    ladder.refine(onSolve);
+    ladder.prune(Math.floor((mostLevels - 1) / 2));
+    return ladder;
+  };
+  const forward = climb(driving);
+  const mirrored = forward.levels.slice(1).map(({ torque, currents }) => ({ torque, currents: negated(currents) }));
+  const canMirror =
+    !braking &&
+    !driving.problem.needsVoltageBounds &&
+    mirrored.every(({ currents }) => driving.problem.meetsVoltage(currents));
+  const mirrorSide = (): Side => ({
+    problem: new TorqueProblem(space, motor, request, -1),
+    peak: { ...driving.peak, currents: negated(driving.peak.currents) },
+  });
+  const backward = canMirror ? undefined : climb(braking ?? mirrorSide());
+  const brakingLevels = (backward?.levels.slice(1) ?? mirrored).map((level) => ({ ...level, torque: -level.torque }));
+  return {
+    levels: [...brakingLevels.reverse(), ...forward.levels],
+    extraLoss: Math.max(forward.extraLoss, backward?.extraLoss ?? 0),
+  };
+}
