@@ -3,7 +3,7 @@ import { SolverError } from '../errors';
 import { conductingPhases, type Design, type DesignCapacity } from '../motor/design';
 import type { ReportProgress } from '../progress';
 import { solveFirstStage } from './first-stage';
-import { Workspace } from './solver/workspace';
+import { Workspace } from './interior-point/workspace';
 import { completeDesign, DEFAULT_CAPACITY } from './synthesize';
 import { checkInput } from './validate';
 

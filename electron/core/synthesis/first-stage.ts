@@ -2,7 +2,7 @@ import { conductingPhases, currentMinOf, type SettledRequest } from '../motor/de
 import type { Motor } from '../motor/motor';
 import { scaleSeries, seriesFrom, type Series } from '../series';
 import { TorqueProblem, type Peak } from './program/torque-problem';
-import type { Workspace } from './solver/workspace';
+import type { Workspace } from './interior-point/workspace';
 
 export interface Side {
   problem: TorqueProblem;

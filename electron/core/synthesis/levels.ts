@@ -3,7 +3,7 @@ import type { Motor } from '../motor/motor';
 import { negated, type FirstStage, type Side } from './first-stage';
 import { Ladder } from './ladder';
 import { TorqueProblem } from './program/torque-problem';
-import type { Workspace } from './solver/workspace';
+import type { Workspace } from './interior-point/workspace';
 
 /** The second stage: least-loss levels from braking to driving, and the most loss that interpolating them adds. */
 export function chooseLevels(

@@ -3,7 +3,7 @@ import type { DesignRequest, SettledRequest } from '../motor/design';
 import type { Motor } from '../motor/motor';
 import { torqueCeiling } from './ceiling';
 import { solveFirstStage, torquesOf, type FirstStage, type TorquePair } from './first-stage';
-import type { Workspace } from './solver/workspace';
+import type { Workspace } from './interior-point/workspace';
 
 const CLOSE_ENOUGH = 0.999;
 

@@ -7,7 +7,7 @@ import { torqueCeiling, type Ceiling } from './ceiling';
 import { peakMagnitude } from './extremes';
 import { torquesOf, type FirstStage, type TorquePair } from './first-stage';
 import { smallestOrder, tryFirstStage } from './order';
-import type { Workspace } from './solver/workspace';
+import type { Workspace } from './interior-point/workspace';
 import { MAX_RIPPLE_TOLERANCE } from './validate';
 import { boundedVoltages } from './waveforms';
 

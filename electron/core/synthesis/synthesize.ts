@@ -8,7 +8,7 @@ import { solveFirstStage, torquesOf, type FirstStage } from './first-stage';
 import { chooseLevels } from './levels';
 import { chooseOrder } from './order';
 import { explainRefusal } from './refusal';
-import { Workspace } from './solver/workspace';
+import { Workspace } from './interior-point/workspace';
 import { checkInput } from './validate';
 
 export const DEFAULT_CAPACITY: DesignCapacity = { harmonics: MAX_HARMONICS, levels: 15 };

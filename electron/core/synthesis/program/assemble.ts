@@ -1,5 +1,5 @@
-import type { Bound, Program } from '../solver/program';
-import { dot, sampleCount, type Workspace } from '../solver/workspace';
+import type { Bound, Program } from '../interior-point/program';
+import { dot, sampleCount, type Workspace } from '../interior-point/workspace';
 import type { Equalities } from './equalities';
 import type { Layout } from './layout';
 import { DirectSignal } from './signals';

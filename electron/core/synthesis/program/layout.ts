@@ -2,7 +2,7 @@ import { conductingPhases, currentMinOf, type SettledRequest } from '../../motor
 import type { Motor } from '../../motor/motor';
 import { amplitude, highestOrder, meanSquare, seriesFrom, termOf, weightedSum, type Series } from '../../series';
 import { indices, sum } from '../../statistics';
-import { padded, sampleCount } from '../solver/workspace';
+import { padded, sampleCount } from '../interior-point/workspace';
 import { sumOfSeries } from '../waveforms';
 
 /** 1 for driving, −1 for braking. */

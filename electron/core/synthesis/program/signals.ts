@@ -1,5 +1,5 @@
-import type { Block, Signal } from '../solver/program';
-import { ENTRY_BYTES, type Matrix, type Workspace } from '../solver/workspace';
+import type { Block, Signal } from '../interior-point/program';
+import { ENTRY_BYTES, type Matrix, type Workspace } from '../interior-point/workspace';
 import type { Layout } from './layout';
 import { interpolation } from './sampling';
 

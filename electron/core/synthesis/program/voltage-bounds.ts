@@ -4,8 +4,8 @@ import { derivative, highestOrder, sampleSeries, weightedSum, type Series } from
 import { sum } from '../../statistics';
 import { rpmToRadPerSecond } from '../../units';
 import { peakMagnitude } from '../extremes';
-import type { Bound } from '../solver/program';
-import { sampleCount, type Workspace } from '../solver/workspace';
+import type { Bound } from '../interior-point/program';
+import { sampleCount, type Workspace } from '../interior-point/workspace';
 import { trimSeries, type Layout } from './layout';
 import { VoltageSignal, voltageTables } from './signals';
 
