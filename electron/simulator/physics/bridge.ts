@@ -13,7 +13,7 @@ export class Bridge {
   enabled = 0;
   /** Bit k is set while phase k's wire is broken. */
   open = 0;
-  busVoltage: number;
+  busVoltage = 0;
   private supplyVoltage: number;
   private readonly legsPerPhase: number;
   private readonly deadTimeVolts: number;

@@ -49,9 +49,10 @@ export class Conduction {
     }
   }
 
-  findTerminals(currents: Float64Array, emf: Float64Array): void {
+  /** With no current anywhere, a star point is put midway between its limits, or as `sensed`. */
+  findTerminals(currents: Float64Array, emf: Float64Array, sensed = false): void {
     const { size, directions, low, high, terminals, drops, resistances, resistanceScale } = this;
-    if (this.conducting === 0) return this.findFloatingTerminals(emf);
+    if (this.conducting === 0) return this.findFloatingTerminals(emf, sensed);
     const { coupling } = this.modes;
     for (let k = 0; k < size; k++) {
       terminals[k] = directions[k] > 0 ? low[k] : high[k];
@@ -65,8 +66,8 @@ export class Conduction {
     }
   }
 
-  /** With no current anywhere, a star point rests where the terminals average mid-bus, if their bands allow. */
-  private findFloatingTerminals(emf: Float64Array): void {
+  /** Voltage sensors pull a floating star until its terminals average mid-bus, if their bands allow. */
+  private findFloatingTerminals(emf: Float64Array, sensed: boolean): void {
     const { size, low, high, terminals } = this;
     let starPoint = 0;
     if (this.circuit.star) {
@@ -77,7 +78,7 @@ export class Conduction {
         if (low[k] - emf[k] > lowest) lowest = low[k] - emf[k];
         if (high[k] - emf[k] < highest) highest = high[k] - emf[k];
       }
-      starPoint = lowest > highest ? (lowest + highest) / 2 : Math.min(Math.max(starPoint, lowest), highest);
+      starPoint = sensed ? Math.min(Math.max(starPoint, lowest), highest) : (lowest + highest) / 2;
     }
     for (let k = 0; k < size; k++) terminals[k] = emf[k] + starPoint;
   }

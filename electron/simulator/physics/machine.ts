@@ -102,7 +102,7 @@ export class Machine {
     this.magnets.sample(this.polePairs * shaft.angle, early);
     for (let k = 0; k < this.size; k++) emf[k] = shaft.speed * early[k];
     conduction.settle(currents, emf);
-    conduction.findTerminals(currents, emf);
+    conduction.findTerminals(currents, emf, true);
     return conduction.terminals;
   }
 

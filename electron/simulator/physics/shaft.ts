@@ -11,6 +11,7 @@ const HAND_SHARE_OF_TOP_SPEED = 0.4;
 
 /** The rotor with its friction, a load that brakes and holds, and a hand that may turn it. */
 export class Shaft {
+  angle = 0;
   speed = 0;
   /** At the end of the last step, to predict the motion over the next. */
   acceleration = 0;
@@ -27,8 +28,9 @@ export class Shaft {
 
   constructor(
     { motor, rating, plant }: Rig,
-    public angle: number,
+    angle: number,
   ) {
+    this.angle = angle;
     this.inertia = motor.inertia;
     this.viscous = motor.friction?.viscous ?? 0;
     this.coulomb = motor.friction?.coulomb ?? 0;

@@ -3,7 +3,7 @@ import { BAND_TOLERANCE, Conduction } from './conduction';
 import type { Circuit } from './modes';
 
 /** A current counts as zero below this share of the rated one. */
-const ZERO_CURRENT_SHARE = 1e-6;
+const ZERO_CURRENT_SHARE = 1e-5;
 /** A step ends this share of itself after a phase starts to conduct, so that the next one surely sees it. */
 const OVERSHOOT_SHARE = 0.004;
 /** Bounds the work of one step where a current chatters about zero. */
