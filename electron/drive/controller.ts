@@ -50,4 +50,6 @@ export interface SetupStorage {
   write(image: Uint8Array, onProgress?: (share: number) => void): Promise<StoredSetup>;
   /** Drops the applied set-up for the saved one, or for none. */
   reload(): Promise<void>;
+  /** At standstill only: leaves the drive with no set-up, saved or applied. */
+  erase(): Promise<void>;
 }

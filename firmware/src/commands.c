@@ -51,10 +51,17 @@ static pw_result accept_tune(pw_drive *drive, pw_frame *request) {
   return finish_order(drive, request, false);
 }
 
+/* The host cannot know whether a command that STOP overtook has run, so it may ask for the same capture again. */
+static pw_result accept_capture(pw_drive *drive, pw_frame *request) {
+  pw_reader plan = request->payload;
+  const bool is_running = pw_read_integer(&plan, 2) == pw_capture_plan_in_use(&drive->capture)->id;
+  return finish_order(drive, request, !(is_running && drive->capture.active));
+}
+
 pw_result pw_accept_command(pw_drive *drive, pw_frame *request) {
   switch (request->type) {
     case PW_FRAME_CLEAR_FAULT: return finish_order(drive, request, false);
-    case PW_FRAME_CAPTURE: return finish_order(drive, request, true);
+    case PW_FRAME_CAPTURE: return accept_capture(drive, request);
     case PW_FRAME_SEGMENTS:
       if (drive->mode == PW_MODE_TEST) return PW_RESULT_BRIDGE_ON;
       return pw_excitation_read_segments(&drive->excitation, &request->payload, drive->board);

@@ -1,0 +1,64 @@
+import type { DriveSetup, Tuning } from '../../core/control/drive-setup';
+import type { Recording } from '../../core/recording';
+import type { Controller, RunCommand, SetupCapacity } from '../controller';
+import { describeFault, DriveFaultError } from '../faults';
+import type { CaptureRequest } from '../sampler';
+import { ByteWriter } from './bytes';
+import { capacityOf, imageFor } from './capacity';
+import { writeTuning } from './image-writer';
+import { frameTypes, modes } from './protocol';
+import type { PhasewrightSampler } from './sampler';
+import type { Session } from './session';
+import { applyImage } from './storage';
+
+function encodeRun(command: RunCommand | { mode: 'brake' }, capture?: Uint8Array): Uint8Array {
+  const writer = new ByteWriter().integer(1, command.mode === 'coast' ? modes.off : modes[command.mode]);
+  writer.integer(1, 'commutation' in command && command.commutation === 'sinusoidal');
+  writer.floats(command.mode === 'speed' ? command.speed : command.mode === 'torque' ? command.torque : 0);
+  writer.integer(1, capture !== undefined);
+  return (capture ? writer.bytes(capture) : writer).finish();
+}
+
+export class PhasewrightController implements Controller {
+  readonly capacity: SetupCapacity;
+
+  constructor(
+    private readonly session: Session,
+    private readonly sampler: PhasewrightSampler,
+  ) {
+    this.capacity = capacityOf(session.board);
+  }
+
+  apply(setup: DriveSetup): Promise<void> {
+    const { commands, board } = this.session;
+    return commands.operation(undefined, (signal) => applyImage(this.session, imageFor(setup, board), signal));
+  }
+
+  tune(tuning: Tuning): Promise<void> {
+    return this.session.commands.send(frameTypes.tune, writeTuning(new ByteWriter(), tuning).finish());
+  }
+
+  async run(command: RunCommand): Promise<void> {
+    await this.session.commands.send(frameTypes.run, encodeRun(command));
+    if (command.mode !== 'coast') this.session.monitor.throwIfFaulted();
+  }
+
+  record(command: RunCommand, capture: CaptureRequest, signal?: AbortSignal): Promise<Recording> {
+    const { commands, monitor } = this.session;
+    return commands.energised(signal, (cancel) =>
+      this.sampler.record(capture, cancel, async (request, finished, ending) => {
+        await commands.send(frameTypes.run, encodeRun(command, request), ending);
+        if (command.mode !== 'coast') await monitor.unlessFaulted(finished, ending);
+      }),
+    );
+  }
+
+  brake(signal?: AbortSignal): Promise<void> {
+    const { commands, monitor } = this.session;
+    return commands.energised(signal, async (cancel) => {
+      await commands.send(frameTypes.run, encodeRun({ mode: 'brake' }), cancel);
+      await monitor.until(({ mode, status }) => mode === modes.off && (!status.turning || !!status.encoderFailed), cancel);
+      if (monitor.latest.status.encoderFailed) throw new DriveFaultError(describeFault('encoder'));
+    });
+  }
+}

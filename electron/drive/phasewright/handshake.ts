@@ -1,0 +1,101 @@
+import { randomInt } from 'node:crypto';
+import { DriveError } from '../../core/errors';
+import { MAX_PHASES, MIN_PHASES } from '../../core/motor/motor';
+import type { DriveInfo } from '../drive';
+import { ByteWriter, MalformedError, type ByteReader } from './bytes';
+import { NoAnswerError, type Link } from './link';
+import { boardFlags, frameTypes, wire } from './protocol';
+
+/** Long enough for a board that restarts when its port is opened. */
+const HANDSHAKE_SECONDS = 3;
+
+/** All that the drive says of itself. */
+export interface Board {
+  info: DriveInfo;
+  hasStorage: boolean;
+  currentFullScale: number;
+  voltageFullScale: number;
+  bytesPerSecond: number;
+  captureBytes: number;
+  imageBytes: number;
+  maxSegments: number;
+  maxChannels: number;
+}
+
+export class NotADriveError extends DriveError {
+  constructor(portName: string) {
+    super(
+      `No Phasewright drive answers on ${portName}.`,
+      'Check that this is the right port, and that the drive is powered and runs the Phasewright firmware.',
+    );
+  }
+}
+
+export class ProtocolVersionError extends DriveError {
+  constructor(portName: string, major: number) {
+    const isOlder = major < wire.major;
+    super(
+      `The firmware of the drive on ${portName} is too ${isOlder ? 'old' : 'new'}: ` +
+        `it speaks protocol ${major}, and this program speaks ${wire.major}.`,
+      isOlder ? "Update the drive's firmware." : 'Update Phasewright.',
+    );
+  }
+}
+
+function readBoard(body: ByteReader): Board {
+  const [id, name, firmwareVersion] = [body.text(), body.text(), body.text()];
+  const phaseCount = body.integer(1);
+  const flags = body.integer(2);
+  const has = (flag: number): boolean => (flags & flag) !== 0;
+  const [controlRateHz, pwmRateHz, outputDelayPeriods] = [body.float(), body.float(), body.float()];
+  const [currentRating, currentFullScale, voltageFullScale] = [body.float(), body.float(), body.float()];
+  return {
+    info: {
+      id,
+      name,
+      firmwareVersion,
+      simulated: has(boardFlags.simulated),
+      phaseCount,
+      winding: has(boardFlags.star) ? 'star' : 'open-end',
+      controlRateHz,
+      pwmRateHz,
+      outputDelayPeriods,
+      currentRating,
+      sensesCurrent: has(boardFlags.sensesCurrent),
+      sensesVoltage: has(boardFlags.sensesVoltage),
+      encoderCountsPerTurn: body.integer(4),
+    },
+    hasStorage: has(boardFlags.hasStorage),
+    currentFullScale,
+    voltageFullScale,
+    bytesPerSecond: body.integer(4),
+    captureBytes: body.integer(4),
+    imageBytes: body.integer(4),
+    maxSegments: body.integer(2),
+    maxChannels: body.integer(1),
+  };
+}
+
+function isSound({ info, ...board }: Board): boolean {
+  const sizes = [info.controlRateHz, info.currentRating, board.bytesPerSecond, board.captureBytes];
+  const hasPhases = info.phaseCount >= MIN_PHASES && info.phaseCount <= MAX_PHASES;
+  return hasPhases && sizes.every((size) => size > 0 && size < Infinity);
+}
+
+/** Opens a new session, which switches the drive's bridge off. */
+export async function shakeHands(link: Link): Promise<Board> {
+  const { name } = link.transport;
+  const greeting = new ByteWriter().integer(4, wire.magic).integer(4, randomInt(2 ** 32));
+  greeting.integer(1, wire.major).integer(1, wire.minor);
+  try {
+    const { body } = await link.query(frameTypes.hello, greeting.finish(), { patienceSeconds: HANDSHAKE_SECONDS });
+    if (body.integer(4) !== wire.magic) throw new NotADriveError(name);
+    const [major] = [body.integer(1), body.integer(1)];
+    if (major !== wire.major) throw new ProtocolVersionError(name, major);
+    const board = readBoard(body);
+    if (!isSound(board)) throw new MalformedError();
+    return board;
+  } catch (error) {
+    throw error instanceof NoAnswerError ? new NotADriveError(name) : error;
+  }
+}
