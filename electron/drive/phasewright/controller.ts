@@ -57,7 +57,10 @@ export class PhasewrightController implements Controller {
     const { commands, monitor } = this.session;
     return commands.energised(signal, async (cancel) => {
       await commands.send(frameTypes.run, encodeRun({ mode: 'brake' }), cancel);
-      await monitor.until(({ mode, status }) => mode === modes.off && (!status.turning || !!status.encoderFailed), cancel);
+      await monitor.until(
+        ({ mode, status }) => mode === modes.off && (!status.turning || !!status.encoderFailed),
+        cancel,
+      );
       if (monitor.latest.status.encoderFailed) throw new DriveFaultError(describeFault('encoder'));
     });
   }

@@ -47,7 +47,7 @@ export class FrameParser {
 
   push(bytes: Uint8Array): Frame[] {
     const frames: Frame[] = [];
-    for (let start = 0; start < bytes.length; ) {
+    for (let start = 0; start < bytes.length;) {
       const zero = bytes.indexOf(0, start);
       const end = zero < 0 ? bytes.length : zero;
       if (this.count + end - start <= this.held.length) this.held.set(bytes.subarray(start, end), this.count);

@@ -53,7 +53,9 @@ function readNotes(reader: ByteReader, windings: Winding[], backEmfs: Series[]):
   const name = reader.text(reader.integer(1));
   const torques = reader.integer(1) ? readBundle(reader, windings.length, reader.integer(1)) : undefined;
   const phases = windings.map(({ resistance }, index): Phase => {
-    return torques ? { torque: torques[index], backEmf: backEmfs[index], resistance } : { torque: backEmfs[index], resistance };
+    return torques
+      ? { torque: torques[index], backEmf: backEmfs[index], resistance }
+      : { torque: backEmfs[index], resistance };
   });
   return { name, phases };
 }

@@ -14,7 +14,8 @@ const SLOW_SILENCE_SECONDS = 7;
 function statusBytes({ type, payload }: Frame): Uint8Array | undefined {
   if (type === frameTypes.statusEvent) return payload;
   const request = type ^ wire.replyBit;
-  const carriesStatus = request === frameTypes.status || (request >= frameTypes.stop && request < frameTypes.statusEvent);
+  const carriesStatus =
+    request === frameTypes.status || (request >= frameTypes.stop && request < frameTypes.statusEvent);
   return carriesStatus ? payload.subarray(1) : undefined;
 }
 
