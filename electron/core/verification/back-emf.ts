@@ -12,6 +12,9 @@ const HIGHEST_ORDER = 7;
 const SAMPLES_PER_CYCLE = 4;
 /** A winding that is 50 K warmer than when it was identified has a fifth more resistance. */
 const WARMING = 0.2;
+/** Below this share of the limit a current's sign is unsure, and so is all of the dead time. Above it, a part is. */
+const CLEAR_CURRENT = 0.03;
+const DEAD_TIME_DOUBT = 0.25;
 const SILENT: Series = { cos: [], sin: [] };
 
 /** The running motor's back-EMF against that of the motor which the design was made for. */
@@ -99,10 +102,11 @@ function observe(subject: Subject, run: PhaseRecording[], order: number): Observ
 /** What errors in resistance, dead time and inductance could leave in the difference of two observations, in volts. */
 function doubtBetween({ identification, setup }: Subject, slow: Observed, fast: Observed): number {
   const resistance = mean(setup.motor.phases.map((phase) => phase.resistance ?? 0));
+  const clear = sizeOf(fast.currents) > CLEAR_CURRENT * setup.currentLimit;
   const reactive = sizeOf(blend(fast.currents, slow.currents, [fast.speed, -slow.speed]));
   return (
     WARMING * resistance * sizeOf(blend(fast.currents, slow.currents, [1, -1])) +
-    setup.calibration.deadTimeVolts +
+    (clear ? DEAD_TIME_DOUBT : 1) * setup.calibration.deadTimeVolts +
     2 * identification.uncertainty.inductance * setup.motor.polePairs * reactive
   );
 }
