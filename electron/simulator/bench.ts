@@ -23,7 +23,7 @@ export class Bench implements RigActions {
   private readonly toDrive: Wire;
   private readonly toHost: Wire;
 
-  constructor(private readonly rig: Rig) {
+  constructor(private readonly rig: Rig, private readonly boot = bootFirmware) {
     this.plant = new Plant(rig);
     this.flash = new FlashMemory(slotBytesOf(rig));
     this.periodsPerPoll = Math.max(Math.floor(rig.drive.controlRateHz / POLL_RATE_HZ), 1);
@@ -89,7 +89,7 @@ export class Bench implements RigActions {
         return count;
       },
     };
-    this.firmware = bootFirmware(this.rig, serial, this.flash);
+    this.firmware = this.boot(this.rig, serial, this.flash);
   }
 
   pullCable(): void {

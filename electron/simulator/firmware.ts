@@ -44,8 +44,27 @@ export function slotBytesOf({ drive }: Rig): number {
   return firmwareBuilds[drive.memory].slotBytes;
 }
 
+/** The drive's id, and the numbers that `port_start` takes after the phase count. */
+export function boardOf({ drive, motor, encoder, seed }: Rig, bytesPerSecond: number): { id: string; numbers: number[] } {
+  const numbers = [
+    Number(motor.winding === 'star'),
+    Number(drive.currentSense),
+    Number(drive.voltageSense),
+    drive.controlRateHz,
+    drive.pwmRateHz ?? drive.controlRateHz,
+    drive.currentRating ?? drive.currentRange,
+    drive.currentRange,
+    BUS_MIN_SHARE * drive.busVoltage,
+    BUS_MAX_SHARE * drive.busVoltage,
+    encoder.countsPerTurn,
+    bytesPerSecond,
+  ];
+  return { id: drive.id ?? `simulated-${seed}`, numbers };
+}
+
 export function bootFirmware(rig: Rig, serial: FirmwareSerial, flash: FlashMemory): Firmware {
-  const { drive, motor, encoder } = rig;
+  const { drive, motor } = rig;
+  const board = boardOf(rig, serial.bytesPerSecond);
   compiled[drive.memory] ??= new WebAssembly.Module(Buffer.from(firmwareBuilds[drive.memory].base64, 'base64'));
   const view = (address: number, count: number): Uint8Array => memory.subarray(address, address + count);
   const host = {
@@ -64,22 +83,9 @@ export function bootFirmware(rig: Rig, serial: FirmwareSerial, flash: FlashMemor
   const port = new WebAssembly.Instance(compiled[drive.memory] as WebAssembly.Module, { host })
     .exports as unknown as Port;
   const memory = new Uint8Array(port.memory.buffer);
-  new TextEncoder().encodeInto(drive.id ?? `simulated-${rig.seed}`, view(port.id_text(), TEXT_BYTES));
+  new TextEncoder().encodeInto(board.id, view(port.id_text(), TEXT_BYTES));
   new TextEncoder().encodeInto(NAME, view(port.name_text(), TEXT_BYTES));
-  const started = port.start(
-    motor.phases.length,
-    Number(motor.winding === 'star'),
-    Number(drive.currentSense),
-    Number(drive.voltageSense),
-    drive.controlRateHz,
-    drive.pwmRateHz ?? drive.controlRateHz,
-    drive.currentRating ?? drive.currentRange,
-    drive.currentRange,
-    BUS_MIN_SHARE * drive.busVoltage,
-    BUS_MAX_SHARE * drive.busVoltage,
-    encoder.countsPerTurn,
-    serial.bytesPerSecond,
-  );
+  const started = port.start(motor.phases.length, ...board.numbers);
   if (!started) throw new Error('the firmware does not accept the drive that this rig describes');
   const floats = (address: number): Float32Array => new Float32Array(memory.buffer, address, motor.phases.length);
   return {

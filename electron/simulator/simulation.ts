@@ -3,6 +3,7 @@ import type { Clock } from '../drive/clock';
 import type { Rig } from '../files/formats/rig-file';
 import { Bench } from './bench';
 import { Cable } from './cable';
+import { bootFirmware } from './firmware';
 import type { FlashMemory } from './flash-memory';
 import { SimulatedClock } from './simulated-clock';
 import { controlsOf, performOn, type SimulationControls } from './simulation-controls';
@@ -18,9 +19,12 @@ export interface Simulation extends SimulationControls {
   readonly flash: FlashMemory;
 }
 
-/** A simulated drive on a virtual clock: it runs as fast as it can, and only while someone waits on that clock. */
-export function createSimulation(rig: Rig): Simulation {
-  const bench = new Bench(rig);
+/**
+ * A simulated drive on a virtual clock: it runs as fast as it can, and only while someone waits on that clock.
+ * Tests pass `boot` to come between the firmware and its board.
+ */
+export function createSimulation(rig: Rig, boot = bootFirmware): Simulation {
+  const bench = new Bench(rig, boot);
   const clock = new SimulatedClock(() => void run());
   const cable = new Cable(`sim:${rig.motor.name}`, clock, (bytes) => bench.send(bytes));
   let running = false;
