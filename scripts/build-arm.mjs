@@ -23,8 +23,7 @@ function gcc(...args) {
 mkdirSync(folder, { recursive: true });
 const sources = readdirSync(path('firmware/src')).filter((name) => name.endsWith('.c'));
 const core = join(folder, 'core.o');
-// Optimised as a whole, so that calls between its files are inlined.
-gcc('-r', '-nostdlib', '-flto', '-flinker-output=nolto-rel', ...sources.map((name) => path(`firmware/src/${name}`)), '-o', core);
+gcc('-r', '-nostdlib', ...sources.map((name) => path(`firmware/src/${name}`)), '-o', core);
 gcc(...linking, '-Wl,--entry=pw_init', core, '-o', join(folder, 'core.elf'));
 for (const name of ['drive', 'replay']) {
   gcc(...linking, core, ...['startup.c', 'ram_storage.c', `${name}.c`].map(port), '-o', join(folder, `${name}.elf`));
