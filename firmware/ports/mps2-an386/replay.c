@@ -129,5 +129,5 @@ int main(void) {
     }
   }
   transfer(WRITE, output, &summary, sizeof summary);
-  ask_host(EXIT, (void *)EXIT_DONE);
+  return (int)ask_host(EXIT, (void *)EXIT_DONE);
 }
