@@ -10,8 +10,8 @@ import type { LossOptimum } from './program/torque-problem';
 export const TOP_SHARE = 0.999;
 /** Interpolated currents may lose this share more than the best currents for their torque. */
 const EXTRA_LOSS = 0.015;
-const MOST_SOLVES = 14;
-const NARROWEST_SPAN = 0.004;
+const MOST_SOLVES = 28;
+const NARROWEST_SPAN = 0.0005;
 const PROBES = 16;
 const KNEE_HALVINGS = 7;
 
@@ -19,6 +19,11 @@ interface Span {
   /** The share of extra loss, at the torque where it is worst. */
   extraLoss: number;
   torque: number;
+  width: number;
+}
+
+function worstOf(spans: Span[]): Span {
+  return spans.reduce((worst, span) => (span.extraLoss > worst.extraLoss ? span : worst));
 }
 
 /**
@@ -51,19 +56,17 @@ export class Ladder {
   }
 
   get extraLoss(): number {
-    return Math.max(0, ...this.levels.slice(1).map((level, index) => this.spanOf(this.levels[index], level).extraLoss));
+    return Math.max(0, ...this.spans().map((span) => span.extraLoss));
   }
 
-  /** Adds levels where interpolation costs too much. */
+  /** Adds levels where interpolation costs too much, the worst place first. */
   refine(onSolve: () => void): void {
-    const { levels } = this;
     const narrowest = NARROWEST_SPAN * this.side.peak.torque;
-    for (let index = 1; index < levels.length && this.optima.length < MOST_SOLVES;) {
-      const [low, high] = [levels[index - 1], levels[index]];
-      const { extraLoss, torque } = this.spanOf(low, high);
-      const added = extraLoss > EXTRA_LOSS && high.torque - low.torque > narrowest && this.solveAt(torque);
-      if (added) levels.splice(index, 0, added);
-      else index++;
+    for (let solves = 0; solves < MOST_SOLVES; solves++) {
+      const costly = this.spans().filter(({ extraLoss, width }) => extraLoss > EXTRA_LOSS && width > narrowest);
+      const added = costly.length > 0 && this.solveAt(worstOf(costly).torque);
+      if (!added) return;
+      this.levels = [...this.levels, added].sort((first, second) => first.torque - second.torque);
       onSolve();
     }
   }
@@ -121,20 +124,25 @@ export class Ladder {
     return Math.max(Math.max(this.leastPerSquare, this.curvature) * torque ** 2, ...tangents);
   }
 
+  private spans(): Span[] {
+    return this.levels.slice(1).map((level, index) => this.spanOf(this.levels[index], level));
+  }
+
   private spanOf(low: Level, high: Level): Span {
     const change = low.currents.map((current, phase) => weightedSum([high.currents[phase], current], [1, -1]));
     const [lowLoss, highLoss, sag] = [low.currents, high.currents, change].map((each) =>
       this.side.problem.lossOf(each),
     );
+    const width = high.torque - low.torque;
     const spans = indices(PROBES).map((probe): Span => {
       const share = (probe + 0.5) / PROBES;
-      const torque = low.torque + share * (high.torque - low.torque);
+      const torque = low.torque + share * width;
       const loss = lowLoss + share * (highLoss - lowLoss - (1 - share) * sag);
-      return { torque, extraLoss: loss / this.leastLossAt(torque) - 1 };
+      return { torque, width, extraLoss: loss / this.leastLossAt(torque) - 1 };
     });
-    const worst = spans.reduce((most, span) => (span.extraLoss > most.extraLoss ? span : most));
+    const worst = worstOf(spans);
     // A level close to either end would gain little.
     const middle = (low.torque + high.torque) / 2;
-    return { extraLoss: worst.extraLoss, torque: (worst.torque + middle) / 2 };
+    return { ...worst, torque: (worst.torque + middle) / 2 };
   }
 }

@@ -11,7 +11,7 @@ import { explainRefusal } from './refusal';
 import { Workspace } from './interior-point/workspace';
 import { checkInput } from './validate';
 
-export const DEFAULT_CAPACITY: DesignCapacity = { harmonics: MAX_HARMONICS, levels: 15 };
+export const DEFAULT_CAPACITY: DesignCapacity = { harmonics: MAX_HARMONICS, levels: 31 };
 
 /** The number of solves is not known ahead, so each takes this share of what is left of the progress bar. */
 const SHARE_PER_SOLVE = 0.12;
