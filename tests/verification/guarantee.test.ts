@@ -34,16 +34,21 @@ describe('the guarantee', { timeout: 60_000 }, () => {
   });
 });
 
-it.each(['distorted-3', 'outrunner', 'six-phase'])('predicts the PWM ripple of a switched bridge on %s', { timeout: 60_000 }, async (name) => {
-  const { request, drive, simulation } = await flashedDrive(name, { drive: { switchedPwm: true }, loadTorque: 0, motor: name === 'outrunner' ? { inertia: 1e-3 } : {} });
-  const { ripple } = predictPwmRipple({ ...request, drive: drive.info });
-  let [most, speed] = [0, 0];
+it.each(['distorted-3', 'outrunner', 'six-phase'])('predicts the PWM ripple of %s', { timeout: 60_000 }, async (name) => {
+  const { request, drive, simulation } = await flashedDrive(name, { drive: { switchedPwm: true }, motor: { inertia: 0.004 } });
+  const { truth } = simulation;
+  const predicted = 2 * predictPwmRipple({ ...request, drive: drive.info }).ripple;
   await drive.controller!.run({ mode: 'torque', torque: request.design.maxTorque, commutation: 'designed' });
-  await drive.clock.sleep(0.02);
-  simulation.truth.onTick((truth) => {
-    speed = truth.speed;
-    if (speed < request.setup.topSpeed) most = Math.max(most, ...truth.currentRipple!);
+  await drive.clock.sleep(0.005);
+  // The swing within a period also holds the drift of the mean current.
+  let [withDrift, withoutDrift, before] = [0, 0, truth.currents];
+  truth.onTick(({ speed, currents, currentRipple }) => {
+    if (speed > request.setup.topSpeed) return;
+    withDrift = Math.max(withDrift, ...currentRipple!);
+    withoutDrift = Math.max(withoutDrift, ...currentRipple!.map((swing, k) => swing - Math.abs(currents[k] - before[k])));
+    before = currents;
   });
-  while (speed < request.setup.topSpeed) await drive.clock.sleep(0.02);
-  expect(most / 2 / ripple).toBeCloseTo(1, 1);
+  while (truth.speed < request.setup.topSpeed) await drive.clock.sleep(0.02);
+  expect(predicted).toBeGreaterThan(0.95 * withoutDrift);
+  expect(predicted).toBeLessThan(1.05 * withDrift);
 });

@@ -10,12 +10,13 @@ const SPEED_SHARE = 0.1;
 const PASS_SECONDS = { usual: 2, most: 8 };
 const MOST_TURNS = 12;
 /** The main order should move the shaft by this share of an encoder step, to stand clear of the noise. */
-const VISIBLE_STEPS = 0.1;
+const VISIBLE_STEPS = 0.04;
 /** A load below this share of the top torque draws too little current to show the ripple that current makes. */
 const LIGHT_LOAD = 0.1;
 const ACCELERATION_SHARE = 0.5;
 const HIGHEST_ELECTRICAL_ORDER = 30;
 const LEAST_COUNTS_PER_SAMPLE = 3;
+const BEAT_DISTANCE = 0.14;
 
 export interface RipplePlan {
   /** Held throughout, or with a `run`, the speed that it starts from. */
@@ -59,6 +60,16 @@ function steadySpeed(subject: Subject, fastest: number): number {
   return Math.min(Math.max(Math.min(usual, Math.max(visible, usual / 3)), rolling, quick), fastest / 2);
 }
 
+/** Near a whole number of counts in a control period, the encoder's steps beat slowly, as ripple does. */
+function offTheBeat(subject: Subject, speed: number): number {
+  const oneCountEachPeriod = encoderStep(subject) * subject.drive.controlRateHz;
+  const counts = speed / oneCountEachPeriod;
+  const whole = Math.round(counts);
+  const stray = counts - whole;
+  if (whole === 0 || Math.abs(stray) > BEAT_DISTANCE) return speed;
+  return oneCountEachPeriod * (whole + (stray < 0 ? -BEAT_DISTANCE : BEAT_DISTANCE));
+}
+
 function sampleRateFor({ setup, drive }: Subject, slowest: number, fastest: number): number {
   const cogging = setup.motor.cogging ? highestOrder(setup.motor.cogging) : 0;
   const orders = Math.max(HIGHEST_ELECTRICAL_ORDER * setup.motor.polePairs, cogging);
@@ -85,7 +96,7 @@ function accelerationPlan(subject: Subject, fastest: number): RipplePlan | undef
 }
 
 export function planRipple(subject: Subject, fastest: number): RipplePlan {
-  const speed = steadySpeed(subject, fastest);
+  const speed = offTheBeat(subject, steadySpeed(subject, fastest));
   const turns = clamp(Math.round((PASS_SECONDS.usual * speed) / TURN), LEAST_TURNS, MOST_TURNS);
   return (
     accelerationPlan(subject, fastest) ?? {
