@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { MAX_PHASES, MIN_PHASES, type Motor } from '../../core/motor/motor';
+import { readJsonFile, writeJsonFile } from '../json-file';
+
+export const MOTOR_FORMAT = 'phasewright.motor/1';
+
+const MAX_SERIES_LENGTH = 4096;
+const MAX_POLE_PAIRS = 200;
+
+const coefficients = z.array(z.number()).max(MAX_SERIES_LENGTH);
+export const seriesSchema = z.object({ cos: coefficients, sin: coefficients });
+
+const phaseSchema = z.object({
+  torque: seriesSchema,
+  backEmf: seriesSchema.optional(),
+  resistance: z.number().positive().optional(),
+});
+
+export const motorSchema = z
+  .object({
+    name: z.string().max(1000),
+    polePairs: z.int().min(1).max(MAX_POLE_PAIRS),
+    winding: z.enum(['open-end', 'star']),
+    phases: z.array(phaseSchema).min(MIN_PHASES).max(MAX_PHASES),
+    inductance: z.array(z.array(z.number())).optional(),
+    inertia: z.number().positive().optional(),
+    friction: z.object({ viscous: z.number().min(0), coulomb: z.number().min(0) }).optional(),
+    cogging: seriesSchema.optional(),
+  })
+  .refine(
+    ({ phases, inductance }) => !inductance || [inductance, ...inductance].every((row) => row.length === phases.length),
+    {
+      path: ['inductance'],
+      message: 'must have one row and one column for each phase',
+    },
+  );
+
+export function motorDocument(motor: Motor): Motor & { format: string } {
+  return { format: MOTOR_FORMAT, ...motor };
+}
+
+export function readMotorFile(path: string): Promise<Motor> {
+  return readJsonFile(path, MOTOR_FORMAT, motorSchema);
+}
+
+export function writeMotorFile(path: string, motor: Motor): Promise<void> {
+  return writeJsonFile(path, motorDocument(motor));
+}
