@@ -1,15 +1,16 @@
 import { MeasurementError } from '../core/errors';
 import { formatNumber, radPerSecondToRpm } from '../core/units';
+import type { Operator } from './operator';
 import type { ProcedureContext } from './procedure';
 
 const POLL_SECONDS = 0.1;
 const LONGEST_COAST_SECONDS = 600;
 
+type Watch = Pick<ProcedureContext, 'drive' | 'signal' | 'report'>;
+
 /** Resolves once the bridge is off and standstill has been measured. A running motor is braked. */
 export async function reachStandstill(
-  { drive, signal }: Pick<ProcedureContext, 'drive' | 'signal'>,
-  onTurning: (activity: string) => void,
-): Promise<void> {
+{ drive, signal, report }: Watch): Promise<void> {
   const deadline = drive.clock.now() + LONGEST_COAST_SECONDS;
   for (let status = await drive.status(); status.mode !== 'off' || status.turning; status = await drive.status()) {
     signal.throwIfAborted();
@@ -26,9 +27,20 @@ export async function reachStandstill(
       );
     }
     const speed = ` at ${formatNumber(Math.abs(radPerSecondToRpm(status.speed)), 2)} rpm`;
-    onTurning(`Still turning${drive.info.encoderCountsPerTurn > 0 ? speed : ''}: do not touch the shaft`);
+    const activity = `Still turning${drive.info.encoderCountsPerTurn > 0 ? speed : ''}: do not touch the shaft`;
+    report({ activity, share: 0 });
     if (status.mode === 'speed' || status.mode === 'torque') await drive.controller?.brake(signal);
     else if (status.mode === 'test') await drive.stop();
     else await drive.clock.sleep(POLL_SECONDS, signal);
   }
+}
+
+/** Nobody is asked anything, and so nobody reaches for the shaft, while it turns. */
+export function operatorAtStandstill(operator: Operator, watch: Watch): Operator {
+  return {
+    async ask(request, signal) {
+      await reachStandstill(watch);
+      return operator.ask(request, signal);
+    },
+  };
 }

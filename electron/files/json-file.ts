@@ -40,7 +40,7 @@ export async function readJson(path: string): Promise<unknown> {
   }
 }
 
-function checkFormat(source: string, format: string, data: unknown): void {
+export function checkFormat(source: string, format: string, data: unknown): void {
   const found = (data as { format?: unknown } | null)?.format;
   if (found === format) return;
   const [kind, version] = format.split('/');

@@ -2,6 +2,7 @@ import type { DriveSetup } from '../../core/control/drive-setup';
 import { highestOrder } from '../../core/series';
 import { formatNumber, radPerSecondToRpm } from '../../core/units';
 import type { StoredSetup } from '../../drive/controller';
+import type { FlashOptions } from './prepare-setup';
 
 export interface PlanRow {
   label: string;
@@ -13,6 +14,9 @@ export interface PlanRow {
 /** What flashing would change. */
 export interface FlashPlan {
   checksum: string;
+  /** The bytes that would be written, and the options that they were built with. */
+  image: Uint8Array;
+  options: FlashOptions;
   rows: PlanRow[];
 }
 
@@ -31,13 +35,12 @@ const descriptions: Record<string, (setup: DriveSetup) => string> = {
   'Load observer': ({ tuning }) => (tuning.observerBandwidth > 0 ? 'on' : 'off'),
 };
 
-type Described = Pick<StoredSetup, 'setup' | 'checksum'>;
-
-export function planChange(now: Described | undefined, next: Described): FlashPlan {
+export function planChange(now: Omit<StoredSetup, 'image'> | undefined, next: StoredSetup, options: FlashOptions): FlashPlan {
   const rows = Object.entries(descriptions).map(([label, describe]) => ({
     label,
     now: now && describe(now.setup),
     next: describe(next.setup),
   }));
-  return { checksum: next.checksum, rows: [...rows, { label: 'Checksum', now: now?.checksum, next: next.checksum }] };
+  rows.push({ label: 'Checksum', now: now?.checksum, next: next.checksum });
+  return { checksum: next.checksum, image: next.image, options, rows };
 }

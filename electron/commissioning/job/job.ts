@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { StageName } from '../../core/estimation/stages';
 import type { Design } from '../../core/motor/design';
 import type { Finding, Identification } from '../../core/motor/identification';
 import type { Motor } from '../../core/motor/motor';
@@ -31,6 +32,8 @@ export interface Job {
   /** Only for a motor that a drive with an encoder measured. */
   identification?: Identification;
   findings?: Finding[];
+  /** The stages of identification whose recordings are saved beside the job. */
+  recordedStages?: StageName[];
   design?: Design;
   flash?: { checksum: string; flashedAt: string };
   /** The newest first. */

@@ -50,6 +50,7 @@ export class StepRunner {
     };
     try {
       await work({ signal, report });
+      for (const later of stepNames.slice(stepNames.indexOf(step) + 1)) this.failures[later] = undefined;
     } catch (error) {
       // Once a step is aborted, whatever it throws is a consequence of that.
       const cause: unknown = signal.aborted ? signal.reason : error;
@@ -70,9 +71,9 @@ export class StepRunner {
     while (this.running) await this.running.ended;
   }
 
-  /** A failure is about the inputs that it met, so it goes when they change. */
-  forgetFailures(from: StepName): void {
-    for (const step of stepNames.slice(stepNames.indexOf(from))) this.failures[step] = undefined;
+  /** For a job that has changed under the steps. */
+  reset(): void {
+    this.failures = {};
     this.publish();
   }
 
