@@ -1,5 +1,6 @@
 import { CancelledError, DriveError } from '../../core/errors';
 import { formatNumber } from '../../core/units';
+import { DriveFaultError } from '../faults';
 import type { VescLink } from './link';
 import { carriesCurrent, type VescMonitor } from './monitor';
 import { parseMotorSettings, parseWatchdog, type MotorSettings } from './replies';
@@ -34,7 +35,7 @@ export class VescBridge {
     const stopped = this.stopping.signal;
     const check = (): void => {
       for (const reason of [signal, this.link.ended, stopped]) reason.throwIfAborted();
-      if (this.monitor.fault) throw new DriveError(this.monitor.fault.message, this.monitor.fault.remedy);
+      if (this.monitor.fault) throw new DriveFaultError(this.monitor.fault);
     };
     try {
       const settings = await this.checkSettings();
@@ -53,9 +54,9 @@ export class VescBridge {
   }
 
   /** Sends the stop and does not wait for proof. */
-  cutOff(): void {
+  cutOff(reason: Error): void {
     this.engaged = false;
-    this.stopping.abort(new CancelledError());
+    this.stopping.abort(reason);
     this.stopping = new AbortController();
     this.link.send(requests.emergencyStop(LOCKOUT_SECONDS));
     this.link.send(requests.release);
@@ -64,7 +65,7 @@ export class VescBridge {
 
   /** The built-in winding test ignores a stop, so proof that the current has gone can only follow its end. */
   async stop(): Promise<void> {
-    this.cutOff();
+    this.cutOff(new CancelledError());
     await this.test;
     await this.release();
   }

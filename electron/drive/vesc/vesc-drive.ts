@@ -14,9 +14,9 @@ import { VescSampler } from './sampler';
 import { VescTester } from './tester';
 
 const HEARTBEAT_SECONDS = 0.05;
-const MOST_UNANSWERED_BEATS = 30;
-/** A stop is repeated because nothing can confirm it on a link that has gone silent. */
-const BLIND_STOPS = 3;
+const MOST_UNANSWERED_BEATS = 25;
+/** Commands may get through although no reply does. Nothing can confirm a stop then, so it goes out for some beats. */
+const BLIND_STOPS = 4;
 
 export interface Handshake {
   info: DriveInfo;
@@ -85,16 +85,18 @@ export class VescDrive implements Drive {
   }
 
   private beat(): void {
-    if (++this.unansweredBeats > MOST_UNANSWERED_BEATS) return this.lose();
+    const overdue = ++this.unansweredBeats - MOST_UNANSWERED_BEATS;
+    if (overdue > BLIND_STOPS) return this.lose();
+    if (overdue > 0) {
+      this.link.flush();
+      this.bridge.cutOff(this.link.silence());
+    }
     if (this.bridge.engaged) this.link.send(requests.keepAlive);
     this.link.send(requests.values);
   }
 
-  /** Commands may still get through although no reply does. */
   private lose(): void {
-    this.link.flush();
     const error = this.link.silence();
-    for (let attempt = 0; attempt < BLIND_STOPS; attempt++) this.bridge.cutOff();
     this.end(error);
     this.losses.emit(error);
   }

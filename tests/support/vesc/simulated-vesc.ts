@@ -1,0 +1,172 @@
+import type { Motor } from '../../../electron/core/motor/motor';
+import { seededRandom } from '../../../electron/core/random';
+import { mean, rms } from '../../../electron/core/statistics';
+import type { Transport } from '../../../electron/drive/transport';
+import { encodeFrame, FrameDecoder } from '../../../electron/drive/vesc/frame';
+import * as payloads from './payloads';
+import { Rotor } from './rotor';
+
+const RATE_HZ = 12_500;
+const VOLTS_PER_COUNT = 0.0151;
+const DETECTION_SECONDS = 1;
+
+const defaults = {
+  firmware: '7.01' as keyof typeof payloads.firmwares,
+  version: undefined as number[] | undefined,
+  hardwareType: 0,
+  motorType: 2,
+  currentMax: 40,
+  timeoutMs: 1000,
+  busVoltage: 24,
+  sampleLoss: 0,
+  /** The share of all commands that never arrive. */
+  commandLoss: 0,
+  leadsConnected: true,
+  seed: 1,
+};
+
+export type VescOptions = Partial<typeof defaults>;
+
+/** A simulated VESC: its protocol and its hazards, on the far end of a transport. */
+export class SimulatedVesc {
+  readonly options;
+  readonly rotor;
+  /** The id of every command that arrived. */
+  readonly received: number[] = [];
+  readonly terminalLines: string[] = [];
+  /** Until then, it drops terminal and detection commands. */
+  busyUntil = 0;
+  fault = 0;
+  mute = false;
+  /** Another input, such as a throttle, which overrides the host. */
+  throttleCurrent = 0;
+  peakCurrent = 0;
+  private readonly firmware;
+  private readonly random;
+  private readonly subscriptions;
+  private time;
+  private lastFed = 0;
+  private lockedUntil = 0;
+  private detectionEnd?: number;
+  private queuedLine?: string;
+  private capture = { count: 0, decimation: 1, ticks: 0, samples: [] as number[][] };
+
+  constructor(
+    private readonly transport: Transport,
+    motor: Motor,
+    options: VescOptions = {},
+  ) {
+    this.options = { ...defaults, ...options };
+    this.firmware = payloads.firmwares[this.options.firmware];
+    this.random = seededRandom(this.options.seed);
+    this.rotor = new Rotor(motor);
+    this.time = transport.clock.now();
+    const decoder = new FrameDecoder();
+    this.subscriptions = [
+      transport.onData((bytes) => decoder.push(bytes).forEach((payload) => this.obey(payload))),
+      transport.clock.every(0.005, () => this.catchUp()),
+    ];
+  }
+
+  get energised() {
+    return this.rotor.current > 0;
+  }
+
+  close() {
+    for (const unsubscribe of this.subscriptions) unsubscribe();
+  }
+
+  private send(payload: number[]) {
+    if (!this.mute) this.transport.write(encodeFrame(Buffer.from(payload)));
+  }
+
+  private obey(payload: Buffer) {
+    const { options, firmware, time } = this;
+    if (this.random.uniform() < options.commandLoss) return;
+    const [id] = payload;
+    this.received.push(id);
+    const idle = time >= this.busyUntil && this.detectionEnd === undefined && !this.queuedLine;
+    if (id === 0) this.send(payloads.versionPayload(options.version ?? firmware.version, options.hardwareType));
+    if (id === 4) this.sendValues();
+    if (id === 6) this.drive(payload.readInt32BE(1) / 1000, 0);
+    if (id === 6 || id === 30) this.lastFed = time;
+    if (id === 14) this.send(payloads.motorSettingsPayload(options.motorType, options.currentMax));
+    if (id === 17) this.send(payloads.appSettingsPayload(options.timeoutMs));
+    if (id === 19) this.startCapture(payload[1], payload.readUInt16BE(2), payload[4]);
+    // Another thread runs it, so a later command can overtake it.
+    if (id === 20 && idle) this.queuedLine = payload.toString('latin1', 1);
+    if (id === 25 && idle) this.detectionEnd = time + DETECTION_SECONDS;
+    if (id === 159 && firmware.emergencyStop) {
+      this.drive(0, 0);
+      this.lockedUntil = time + payload.readUInt16BE(1) / 1000;
+    }
+  }
+
+  private drive(current: number, electricalRpm: number) {
+    if (this.time < this.lockedUntil) return;
+    this.rotor.current = this.options.leadsConnected ? current : 0;
+    this.rotor.fieldSpeed = (electricalRpm * Math.PI) / 30;
+  }
+
+  private sendValues() {
+    const { rotor, fault } = this;
+    const bus = this.options.busVoltage;
+    const duty = (Math.sqrt(6) * rms(rotor.voltages)) / bus;
+    this.send(payloads.valuesPayload({ current: rotor.current, duty, rpm: rotor.electricalRpm, bus, fault }));
+  }
+
+  private startCapture(mode: number, count: number, decimation: number) {
+    if (mode === 7) this.sendSamples(this.capture.samples);
+    else if (mode === 8 && this.firmware.layout === 45) this.sendSamples([this.capture.samples[count]]);
+    else this.capture = { count: mode === 1 ? Math.min(count, 1000) : 0, decimation, ticks: 0, samples: [] };
+  }
+
+  private sendSamples(samples: number[][]) {
+    const kept = samples.filter(() => this.random.uniform() >= this.options.sampleLoss);
+    if (!this.mute) this.transport.write(Buffer.concat(kept.map((sample) => encodeFrame(Buffer.from(sample)))));
+  }
+
+  private catchUp() {
+    if (this.queuedLine) {
+      this.terminalLines.push(this.queuedLine);
+      const [name, current, rpm] = this.queuedLine.split(' ');
+      this.queuedLine = undefined;
+      if (name === 'foc_openloop' && Number(current) <= this.options.currentMax) {
+        this.lastFed = this.time;
+        this.drive(Number(current), Number(rpm));
+      }
+    }
+    for (const now = this.transport.clock.now(); this.time < now; this.time += 1 / RATE_HZ) this.tick();
+  }
+
+  private tick() {
+    const { rotor, options, capture } = this;
+    const timedOut = options.timeoutMs > 0 && this.time - this.lastFed > options.timeoutMs / 1000;
+    if (timedOut || this.fault) rotor.current = 0;
+    if (this.throttleCurrent) rotor.current = this.throttleCurrent;
+    if (this.detectionEnd !== undefined) this.detect(this.detectionEnd);
+    this.peakCurrent = Math.max(this.peakCurrent, rotor.current);
+    rotor.advance(1 / RATE_HZ);
+    if (capture.samples.length >= capture.count || ++capture.ticks % capture.decimation !== 0) return;
+    const currents = rotor.currents.map((current) => 0.04 * Math.round(current / 0.04 + 2 * this.random.normal()));
+    const counts = rotor.voltages.map((voltage) => Math.round(voltage / VOLTS_PER_COUNT + 2 * this.random.normal()));
+    const voltages = counts.map((count) => (count - Math.trunc(mean(counts))) * VOLTS_PER_COUNT);
+    const { layout } = this.firmware;
+    const rateHz = layout === 45 ? 10 * Math.trunc(RATE_HZ / 10 / capture.decimation) : RATE_HZ;
+    capture.samples.push(payloads.samplePayload(layout, capture.samples.length, currents, voltages, rateHz));
+    if (capture.samples.length === capture.count) this.sendSamples(capture.samples);
+  }
+
+  /** It heeds neither a stop nor the watchdog. */
+  private detect(end: number) {
+    const { rotor, options, firmware } = this;
+    rotor.fieldSpeed = 0;
+    rotor.current = this.time < end && options.leadsConnected ? options.currentMax / 2 : 0;
+    if (this.time < end) return;
+    this.detectionEnd = undefined;
+    const { phases, inductance } = rotor.motor;
+    const ohms = mean(phases.map((phase) => phase.resistance!)) * firmware.resistanceShare;
+    const microhenries = 1e6 * (inductance![0][0] - inductance![0][1]) * firmware.inductanceShare;
+    this.send(options.leadsConnected ? payloads.windingPayload(ohms, microhenries) : payloads.windingPayload(0, 0));
+  }
+}
