@@ -1,0 +1,52 @@
+import { powerMonitor, powerSaveBlocker } from 'electron';
+import log from 'electron-log/node';
+import { toFailure } from '../core/errors';
+import type { MainContext } from './context';
+
+const CHECK_MS = 500;
+/** Counted in checks and not by the clock, so that a pause of the whole computer is not blamed on the page. */
+const MOST_SILENT_CHECKS = 6;
+
+export function stopMotor({ session, send }: MainContext, reason: string): void {
+  log.info(`Stopping: ${reason}`);
+  session.stop().catch((error: unknown) => send('shell:failed', toFailure(error)));
+}
+
+/** The motor never runs without a working STOP button. Returns what the page's heartbeat calls. */
+export function guardMotor(context: MainContext): () => void {
+  const { session, window } = context;
+  const energised = (): boolean => session.busy || (session.state.status?.mode ?? 'off') !== 'off';
+
+  window.webContents.on('before-input-event', (_, { type, key }) => {
+    if (type === 'keyDown' && key === 'Escape') stopMotor(context, 'Esc was pressed');
+  });
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    stopMotor(context, `the page ended (${reason})`);
+    if (reason !== 'clean-exit' && reason !== 'launch-failed') setTimeout(() => window.reload(), CHECK_MS);
+  });
+  powerMonitor.on('suspend', () => stopMotor(context, 'the computer is going to sleep'));
+
+  let silentChecks = 0;
+  const timer = setInterval(() => {
+    if (++silentChecks < MOST_SILENT_CHECKS || !energised()) return;
+    silentChecks = 0;
+    stopMotor(context, 'the page is frozen');
+    context.send('shell:failed', {
+      kind: 'CancelledError',
+      message: 'The motor was stopped because this window stopped responding.',
+      remedy: 'Close other programs, and start again.',
+    });
+  }, CHECK_MS);
+  context.beforeExit(() => clearInterval(timer));
+
+  let blocker: number | undefined;
+  session.onChange(() => {
+    if (energised()) blocker ??= powerSaveBlocker.start('prevent-display-sleep');
+    else if (blocker !== undefined) {
+      powerSaveBlocker.stop(blocker);
+      blocker = undefined;
+    }
+  });
+
+  return () => void (silentChecks = 0);
+}

@@ -1,0 +1,1 @@
+export const ipcChannels = { request: 'request', event: 'event', dropped: 'dropped' } as const;

@@ -1,0 +1,88 @@
+<script lang="ts">
+  import type { ChartOptions } from 'chart.js';
+  import { formatNumber } from '../../electron/core/units';
+  import { Chart, scaleOptions, type Axis } from '../lib/chart';
+  import Legend from './Legend.svelte';
+  import { annotationOf, datasetOf, type Curve, type Mark } from './plot';
+
+  interface Props {
+    title: string;
+    x: Axis;
+    y: Axis;
+    curves: Curve[];
+    marks?: Mark[];
+  }
+
+  const { title, x, y, curves, marks = [] }: Props = $props();
+  let chart: Chart<'line' | 'bar'> | undefined = $state.raw();
+
+  function attachChart(canvas: HTMLCanvasElement): () => void {
+    const created = new Chart<'line' | 'bar'>(canvas, { type: 'line', data: { datasets: [] } });
+    chart = created;
+    return () => created.destroy();
+  }
+
+  $effect(() => {
+    if (!chart) return;
+    const hasBars = curves.some(({ style }) => style === 'bars');
+    const options: ChartOptions<'line' | 'bar'> = {
+      interaction: { mode: 'nearest', intersect: false },
+      scales: {
+        x: { ...scaleOptions(x), offset: hasBars, bounds: 'data', ...(hasBars && { grid: { display: false } }) },
+        y: { ...scaleOptions(y), grace: '5%' },
+      },
+      plugins: {
+        annotation: { annotations: marks.map(annotationOf) },
+        tooltip: {
+          callbacks: {
+            title: ([{ parsed }]) => `${x.label} ${formatNumber(parsed.x ?? NaN, 4)} ${x.unit ?? ''}`,
+            label: ({ dataset, parsed }) => `${dataset.label ?? y.label}: ${formatNumber(parsed.y ?? NaN)} ${y.unit ?? ''}`,
+          },
+        },
+      },
+    };
+    chart.data.datasets = curves.map(datasetOf);
+    chart.options = options;
+    chart.update();
+  });
+</script>
+
+<figure>
+  <figcaption>
+    <strong>{title}</strong>
+    <Legend entries={curves} />
+  </figcaption>
+  <div role="img" aria-label="{title}: {y.label} against {x.label}"><canvas {@attach attachChart}></canvas></div>
+</figure>
+
+<style>
+  figure {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: var(--space-1);
+    min-width: 0;
+    min-height: 180px;
+  }
+
+  figcaption {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    justify-content: space-between;
+    gap: 0 var(--space-4);
+  }
+
+  strong {
+    font-weight: 600;
+  }
+
+  div {
+    position: relative;
+    flex: 1;
+  }
+
+  canvas {
+    position: absolute;
+  }
+</style>

@@ -1,0 +1,68 @@
+import { createContext } from 'svelte';
+import type { ConnectedDrive, SessionState } from '../../electron/commissioning/session/state';
+import { toFailure, type Failure } from '../../electron/core/errors';
+import type { Page } from '../../electron/preload/contract/shell';
+
+/** The session as the main process last reported it, and where the user is. Each part is reactive by itself. */
+export class App implements SessionState {
+  connection: SessionState['connection'];
+  status: SessionState['status'] = $state.raw();
+  stored: SessionState['stored'] = $state.raw();
+  job: SessionState['job'];
+  saveFailure: SessionState['saveFailure'] = $state.raw();
+  steps: SessionState['steps'];
+  question: SessionState['question'] = $state.raw();
+  flashPlan: SessionState['flashPlan'] = $state.raw();
+
+  page: Page = $state('start');
+  /** Files that the user opened or dropped. The page that they lead to takes them with `takeFiles`. */
+  openedFiles: string[] = $state.raw([]);
+  /** Shown above the page until it is dismissed. */
+  failure: Failure | undefined = $state.raw();
+
+  constructor(first: SessionState) {
+    this.connection = $state.raw(first.connection);
+    this.job = $state.raw(first.job);
+    this.steps = $state.raw(first.steps);
+    Object.assign(this, first);
+  }
+
+  get drive(): ConnectedDrive | undefined {
+    return this.connection.state === 'connected' ? this.connection : undefined;
+  }
+
+  /** Call it in an `$effect`, which then runs again when more files come. */
+  takeFiles(): string[] {
+    const paths = this.openedFiles;
+    if (paths.length > 0) this.openedFiles = [];
+    return paths;
+  }
+
+  /** For a request whose failure has no place of its own on the page. Gives undefined if it fails. */
+  async attempt<Result>(request: Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await request;
+    } catch (error) {
+      const failure = toFailure(error);
+      if (failure.kind !== 'CancelledError') this.failure = failure;
+      return undefined;
+    }
+  }
+
+  /** For a step or a connection, whose failure the session's state shows. Says whether it succeeded. */
+  async run(request: Promise<unknown>): Promise<boolean> {
+    try {
+      await request;
+      return true;
+    } catch (error) {
+      const failure = toFailure(error);
+      const shown = [this.connection, ...Object.values(this.steps)].some(
+        (part) => 'failure' in part && part.failure?.message === failure.message,
+      );
+      if (!shown && failure.kind !== 'CancelledError') this.failure = failure;
+      return false;
+    }
+  }
+}
+
+export const [useApp, provideApp] = createContext<App>();

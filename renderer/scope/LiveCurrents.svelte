@@ -1,0 +1,1 @@
+<p>The live currents are not built yet.</p>

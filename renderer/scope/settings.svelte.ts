@@ -1,0 +1,1 @@
+export class ScopeSettings { view = $state(0); }

@@ -1,0 +1,32 @@
+<!-- What matters on every page. -->
+<script lang="ts">
+  import Button from '../components/Button.svelte';
+  import Notice from '../components/Notice.svelte';
+  import { useApp } from '../lib/app.svelte';
+  import { call } from '../lib/bridge';
+
+  const app = useApp();
+</script>
+
+{#if app.connection.state === 'reconnecting'}
+  <Notice tone="bad" message="{app.connection.failure.message} The shaft may still be turning." remedy="{app.connection.failure.remedy} Phasewright keeps the job and reconnects by itself." />
+{/if}
+{#if app.status?.fault}
+  <Notice tone="bad" message={app.status.fault.message} remedy={app.status.fault.remedy}>
+    {#snippet actions()}<Button onclick={() => app.attempt(call('session:clear-fault'))}>Clear the fault</Button>{/snippet}
+  </Notice>
+{:else if app.status?.lostPhase}
+  <Notice
+    tone="warning"
+    message="Phase {app.status.lostPhase} is open, and the drive is running on the others."
+    remedy="Stop when you can, switch the supply off and check that phase's lead."
+  />
+{/if}
+{#if app.saveFailure}
+  <Notice tone="warning" message="The job is not saved. {app.saveFailure.message}" remedy={app.saveFailure.remedy} />
+{/if}
+{#if app.failure}
+  <Notice tone="bad" {...app.failure}>
+    {#snippet actions()}<Button onclick={() => (app.failure = undefined)}>Dismiss</Button>{/snippet}
+  </Notice>
+{/if}

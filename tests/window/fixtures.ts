@@ -1,0 +1,57 @@
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchApp, projectRoot } from './launch';
+
+export { expect };
+
+/** Each test gets the built app with an empty data folder, and fails on any error in the page. */
+export const test = base.extend<{ folder: string; simulationSpeed: number; app: ElectronApplication; page: Page }>({
+  simulationSpeed: [1, { option: true }],
+  // eslint-disable-next-line no-empty-pattern
+  folder: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), 'phasewright-'));
+    await use(folder);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  },
+  app: async ({ folder, simulationSpeed }, use) => {
+    const app = await launchApp(join(folder, 'data'), { PHASEWRIGHT_SIMULATION_SPEED: String(simulationSpeed) });
+    await use(app);
+    await app.close();
+  },
+  page: async ({ app }, use) => {
+    const page = await app.firstWindow();
+    const errors: string[] = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export async function goTo(page: Page, name: string) {
+  await page.getByRole('navigation').getByRole('button', { name }).click();
+}
+
+/** Makes the next file dialogs answer with these paths, since no test can click in a native one. */
+export async function chooseFiles(app: ElectronApplication, ...paths: string[]) {
+  await app.evaluate(({ dialog }, filePaths) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath: filePaths[0] });
+  }, paths);
+}
+
+/** In both themes: saves test-results/screens/NAME-THEME.png, and checks with axe and for a page that overflows. */
+export async function inspectScreen(page: Page, name: string) {
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    // Legacy mode needs no second window, which Electron does not give.
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] }).analyze();
+    await page.screenshot({ path: join(projectRoot, 'test-results/screens', `${name}-${colorScheme}.png`) });
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`)).toEqual([]);
+  }
+  expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
+}
