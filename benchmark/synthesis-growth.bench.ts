@@ -36,7 +36,10 @@ const phasePower = Math.log(byPhases[2] / byOrder[1]) / Math.log(9 / 3);
 console.log('The first stage with 0.1 % of ripple and no voltage bound. Each time is the least of many runs.\n');
 printTable(['Phases', 'H', 'ms'], rows);
 printTarget(`time grows no faster than H³ (power ${formatNumber(orderPower)} from 15 to 31)`, orderPower <= 3);
-printTarget(`time grows about linearly with the phases (power ${formatNumber(phasePower)})`, phasePower <= ABOUT_LINEAR);
+printTarget(
+  `time grows about linearly with the phases (power ${formatNumber(phasePower)})`,
+  phasePower <= ABOUT_LINEAR,
+);
 printTarget(
   `9 phases in a star, H = 31, voltage bounds: under ${MOST_MEGABYTES} MB (${Math.round(megabytes)} MB for the whole ` +
     `process, ${formatNumber(largestSeconds)} s for ${largest.levels.length} levels)`,

@@ -45,7 +45,12 @@ function judge({ motor, request, optimum }: Problem, solver: string, seconds: nu
   const mean = torque.cos[0];
   const ripple = peakMagnitude(weightedSum([torque, { cos: [mean], sin: [] }], [1, -1])) / mean;
   const overloads = currents.map((current) => peakMagnitude(current) / request.currentLimit - 1);
-  return { solver, seconds, error: Math.abs(mean / optimum - 1), excess: Math.max(0, ripple - request.rippleTolerance, ...overloads) };
+  return {
+    solver,
+    seconds,
+    error: Math.abs(mean / optimum - 1),
+    excess: Math.max(0, ripple - request.rippleTolerance, ...overloads),
+  };
 }
 
 const startSeconds = csdpStartSeconds();
@@ -101,12 +106,23 @@ for (const phases of [3, 5, 9]) {
     const fastest = Math.min(...peers.filter(({ error }) => error <= RIGHT).map(({ seconds }) => seconds));
     for (const { solver, seconds, error, excess } of [ours, ...peers]) {
       const ratio = Number.isFinite(seconds) ? formatNumber(seconds / ours.seconds) : '';
-      rows.push([phases, `${100 * rippleTolerance} %`, solver, milliseconds(seconds), ratio, share(error), share(excess)]);
+      rows.push([
+        phases,
+        `${100 * rippleTolerance} %`,
+        solver,
+        milliseconds(seconds),
+        ratio,
+        share(error),
+        share(excess),
+      ]);
     }
 
     const name = `${phases} phases, ripple ${100 * rippleTolerance} %`;
     const lead = fastest / ours.seconds;
-    targets.push([`${name}: 10 times the fastest right peer (${formatNumber(lead)})`, lead >= 10 && ours.error <= RIGHT]);
+    targets.push([
+      `${name}: 10 times the fastest right peer (${formatNumber(lead)})`,
+      lead >= 10 && ours.error <= RIGHT,
+    ]);
     if (phases > 3) continue;
     const whole = bestSeconds(() => synthesize({ motor, request }));
     const times = `${milliseconds(whole)} against ${milliseconds(fastest)} ms`;

@@ -32,8 +32,12 @@ function addCoefficient(form: Form, block: number, terms: number, term: number, 
 
 function toSdp({ phaseCount, terms, currentLow, objective, equalities, bands }: Model): Sdp {
   const formOf = (row: number[]): Form =>
-    row.reduce((form, weight, at) => addCoefficient(form, Math.floor(at / terms), terms, at % terms, weight), new Map());
-  const constantOf = (row: number[]): number => currentLow * sum(indices(phaseCount).map((phase) => row[phase * terms]));
+    row.reduce(
+      (form, weight, at) => addCoefficient(form, Math.floor(at / terms), terms, at % terms, weight),
+      new Map(),
+    );
+  const constantOf = (row: number[]): number =>
+    currentLow * sum(indices(phaseCount).map((phase) => row[phase * terms]));
   const sides = indices(phaseCount).map(() => (terms + 1) / 2);
   const constraints = equalities.map((row) => ({ form: formOf(row), value: -constantOf(row) }));
   const upperCurrents = indices(phaseCount).map((phase) => ({
@@ -43,7 +47,10 @@ function toSdp({ phaseCount, terms, currentLow, objective, equalities, bands }: 
     high: 1,
   }));
   for (const { rows, offset, low, high } of [...upperCurrents, ...bands]) {
-    for (const [limit, sign] of [[low, -1], [high, 1]].filter(([limit]) => Number.isFinite(limit))) {
+    for (const [limit, sign] of [
+      [low, -1],
+      [high, 1],
+    ].filter(([limit]) => Number.isFinite(limit))) {
       rows.forEach((row, term) => {
         const form = addCoefficient(formOf(row), sides.length, rows.length, term, sign);
         constraints.push({ form, value: (term === 0 ? limit : 0) - offset[term] - constantOf(row) });
@@ -54,7 +61,10 @@ function toSdp({ phaseCount, terms, currentLow, objective, equalities, bands }: 
   return { sides, objective: formOf(objective), constraints };
 }
 
-function runCsdp({ sides, objective, constraints }: Sdp, tolerance: number): { solution: string; seconds: number } | undefined {
+function runCsdp(
+  { sides, objective, constraints }: Sdp,
+  tolerance: number,
+): { solution: string; seconds: number } | undefined {
   const folder = mkdtempSync(join(tmpdir(), 'phasewright-csdp-'));
   try {
     const entries = [objective, ...constraints.map(({ form }) => form)].flatMap((form, index) =>
@@ -62,13 +72,18 @@ function runCsdp({ sides, objective, constraints }: Sdp, tolerance: number): { s
     );
     const head = [constraints.length, sides.length, sides.join(' '), constraints.map(({ value }) => value).join(' ')];
     writeFileSync(join(folder, 'problem'), `${[...head, ...entries].join('\n')}\n`);
-    writeFileSync(join(folder, 'param.csdp'), `axtol=${tolerance}\natytol=${tolerance}\nobjtol=${tolerance}\nprintlevel=0\n`);
+    writeFileSync(
+      join(folder, 'param.csdp'),
+      `axtol=${tolerance}\natytol=${tolerance}\nobjtol=${tolerance}\nprintlevel=0\n`,
+    );
     const start = performance.now();
     const { status, error } = spawnSync('csdp', ['problem', 'solution'], { cwd: folder });
     const seconds = (performance.now() - start) / 1000;
     if (error) throw new Error(`csdp did not start (${error.message}). Install Debian's coinor-csdp.`);
     // 3 is an optimum at somewhat less than the accuracy asked for.
-    return status === 0 || status === 3 ? { solution: readFileSync(join(folder, 'solution'), 'utf8'), seconds } : undefined;
+    return status === 0 || status === 3
+      ? { solution: readFileSync(join(folder, 'solution'), 'utf8'), seconds }
+      : undefined;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -89,10 +104,12 @@ export function solveWithCsdp(model: Model, tolerance: number): Answer {
   const gram = new Map(lines.map(([, place, value]) => [place, Number(value)]));
   const variables = model.objective.map((_, at) => {
     const term = at % model.terms;
-    const parts = [...addCoefficient(new Map(), Math.floor(at / model.terms), model.terms, term, 1)].map(([place, weight]) => {
-      const [, row, column] = place.split(' ');
-      return (row === column ? 1 : 2) * weight * (gram.get(place) ?? 0);
-    });
+    const parts = [...addCoefficient(new Map(), Math.floor(at / model.terms), model.terms, term, 1)].map(
+      ([place, weight]) => {
+        const [, row, column] = place.split(' ');
+        return (row === column ? 1 : 2) * weight * (gram.get(place) ?? 0);
+      },
+    );
     return sum(parts) + (term === 0 ? model.currentLow : 0);
   });
   return { variables, seconds: run.seconds };

@@ -26,7 +26,9 @@ export function gridProgram(model: Model, angles: number): LinearProgram {
   const bound = (start: number, terms: number, low: number, high: number): void => {
     for (let index = 0; index < angles; index++) {
       const angle = (2 * Math.PI * index) / angles;
-      const waves = indices(terms).map((term) => (term % 2 || term === 0 ? Math.cos : Math.sin)(Math.ceil(term / 2) * angle));
+      const waves = indices(terms).map((term) =>
+        (term % 2 || term === 0 ? Math.cos : Math.sin)(Math.ceil(term / 2) * angle),
+      );
       const row = sparseRow(waves, low, high);
       rows.push({ ...row, columns: row.columns.map((column) => start + column) });
     }

@@ -5,7 +5,11 @@ import type { Answer } from './model';
 const highs = await loadHighs();
 
 /** Nothing if HiGHS finds no optimum: the program is infeasible, or its time ran out. */
-export function solveWithHighs({ objective, rows }: LinearProgram, method: 'simplex' | 'ipm', mostSeconds: number): Answer {
+export function solveWithHighs(
+  { objective, rows }: LinearProgram,
+  method: 'simplex' | 'ipm',
+  mostSeconds: number,
+): Answer {
   const starts = [0];
   for (const row of rows) starts.push(starts[starts.length - 1] + row.columns.length);
   const shape = { numCols: objective.length, numRows: rows.length };

@@ -70,7 +70,8 @@ export function buildModel(motor: Motor, request: SettledRequest): Model {
   const linearize = (affine: (currents: Series[]) => Series[], scale: number): Pick<Band, 'rows' | 'offset'>[] => {
     const responses = units.map(affine);
     return affine(currentsOf(new Float64Array(size))).map((constant, which) => {
-      const scaled = (series: Series): number[] => flatten(series, highestOrder(constant)).map((entry) => entry / scale);
+      const scaled = (series: Series): number[] =>
+        flatten(series, highestOrder(constant)).map((entry) => entry / scale);
       const offset = scaled(constant);
       const columns = responses.map((response) => scaled(response[which]));
       return { offset, rows: offset.map((base, term) => columns.map((column) => column[term] - base)) };
@@ -81,12 +82,16 @@ export function buildModel(motor: Motor, request: SettledRequest): Model {
   const [torque] = linearize((currents) => [torqueOf(motor, currents)], torqueScale);
   const [objective, ...rippleRows] = torque.rows;
   const rippleSide = (sign: number): Band => ({
-    rows: [objective.map((entry) => rippleTolerance * entry), ...rippleRows.map((row) => row.map((entry) => sign * entry))],
+    rows: [
+      objective.map((entry) => rippleTolerance * entry),
+      ...rippleRows.map((row) => row.map((entry) => sign * entry)),
+    ],
     offset: torque.offset,
     low: 0,
     high: Infinity,
   });
-  const starRows = motor.winding === 'star' ? linearize((currents) => [sumOfSeries(currents)], currentLimit)[0].rows : [];
+  const starRows =
+    motor.winding === 'star' ? linearize((currents) => [sumOfSeries(currents)], currentLimit)[0].rows : [];
   const voltages = (currents: Series[]): Series[] =>
     [speedRpm, -speedRpm].flatMap((rpm) => boundedVoltages(motor, currents, rpmToRadPerSecond(rpm), openPhases));
   return {
@@ -97,7 +102,9 @@ export function buildModel(motor: Motor, request: SettledRequest): Model {
     equalities: independent([...starRows, ...(rippleTolerance === 0 ? rippleRows : [])]),
     bands: [
       ...(rippleTolerance === 0 ? [] : [rippleSide(1), rippleSide(-1)]),
-      ...(voltageLimit === undefined ? [] : linearize(voltages, voltageLimit).map((band) => ({ ...band, low: -1, high: 1 }))),
+      ...(voltageLimit === undefined
+        ? []
+        : linearize(voltages, voltageLimit).map((band) => ({ ...band, low: -1, high: 1 }))),
     ],
     currentsOf,
   };

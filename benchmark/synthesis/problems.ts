@@ -16,7 +16,9 @@ export function distortedMotor(phaseCount: number, winding: Motor['winding'] = '
     polePairs: 4,
     winding,
     phases: phases.map((phase) => ({ torque: shiftSeries(SHAPE, -phase * spacing), resistance: 0.5 })),
-    inductance: phases.map((row) => phases.map((column) => (row === column ? 2e-3 : 6e-4 * Math.cos((row - column) * spacing)))),
+    inductance: phases.map((row) =>
+      phases.map((column) => (row === column ? 2e-3 : 6e-4 * Math.cos((row - column) * spacing))),
+    ),
   };
 }
 

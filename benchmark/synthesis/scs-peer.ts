@@ -6,7 +6,12 @@ import type { Answer } from './model';
 interface Scs {
   ScsSettings: new () => object;
   setDefaultSettings(settings: object): void;
-  solve(data: object, cone: object, settings: object, warmStart: null): { x: number[]; info: { solveTime: number; setupTime: number } };
+  solve(
+    data: object,
+    cone: object,
+    settings: object,
+    warmStart: null,
+  ): { x: number[]; info: { solveTime: number; setupTime: number } };
 }
 
 const scs = await (createRequire(import.meta.url)('scs-solver') as () => Promise<Scs>)();

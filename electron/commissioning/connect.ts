@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors';
 import type { Drive } from '../drive/drive';
-import { connectPhasewright, NotADriveError } from '../drive/phasewright/connect';
+import { connectPhasewright } from '../drive/phasewright/connect';
+import { NotADriveError } from '../drive/phasewright/handshake';
 import { openSerialTransport } from '../drive/serial/serial-transport';
 import type { Transport } from '../drive/transport';
 import { connectVesc, NoVescError } from '../drive/vesc/connect';

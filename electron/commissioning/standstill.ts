@@ -9,8 +9,7 @@ const LONGEST_COAST_SECONDS = 600;
 type Watch = Pick<ProcedureContext, 'drive' | 'signal' | 'report'>;
 
 /** Resolves once the bridge is off and standstill has been measured. A running motor is braked. */
-export async function reachStandstill(
-{ drive, signal, report }: Watch): Promise<void> {
+export async function reachStandstill({ drive, signal, report }: Watch): Promise<void> {
   const deadline = drive.clock.now() + LONGEST_COAST_SECONDS;
   for (let status = await drive.status(); status.mode !== 'off' || status.turning; status = await drive.status()) {
     signal.throwIfAborted();

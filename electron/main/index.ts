@@ -61,9 +61,12 @@ async function start(): Promise<void> {
 if (process.env.PHASEWRIGHT_DATA_FOLDER) app.setPath('userData', process.env.PHASEWRIGHT_DATA_FOLDER);
 if (app.requestSingleInstanceLock()) {
   lockDown();
-  app.whenReady().then(start).catch((error: unknown) => {
-    const { message, remedy } = toFailure(error);
-    console.error(`${message} ${remedy}`);
-    app.exit(1);
-  });
+  app
+    .whenReady()
+    .then(start)
+    .catch((error: unknown) => {
+      const { message, remedy } = toFailure(error);
+      console.error(`${message} ${remedy}`);
+      app.exit(1);
+    });
 } else app.quit();

@@ -38,7 +38,13 @@ export function serveRequests(context: MainContext): void {
       if (!comesFromPage(event, page)) throw refusal('it came from another page');
       if (typeof name !== 'string' || !Object.hasOwn(requests, name)) throw refusal('there is no such request');
       const parsed = requests[name as RequestName].input.safeParse(input);
-      if (!parsed.success) throw refusal(z.prettifyError(parsed.error).replace(/[✖→\s]+/g, ' ').trim());
+      if (!parsed.success)
+        throw refusal(
+          z
+            .prettifyError(parsed.error)
+            .replace(/[✖→\s]+/g, ' ')
+            .trim(),
+        );
       const handle = handlers[name as RequestName] as (input: unknown) => unknown;
       return { output: await handle(parsed.data) };
     } catch (error) {

@@ -41,7 +41,12 @@ export function installMenu(context: MainContext): void {
     ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
     {
       label: '&File',
-      submenu: [item('New job', newJob, 'CmdOrCtrl+N'), item('Open…', open, 'CmdOrCtrl+O'), separator, { role: 'quit' }],
+      submenu: [
+        item('New job', newJob, 'CmdOrCtrl+N'),
+        item('Open…', open, 'CmdOrCtrl+O'),
+        separator,
+        { role: 'quit' },
+      ],
     },
     { role: 'editMenu' },
     {
@@ -64,7 +69,10 @@ export function installMenu(context: MainContext): void {
     },
     {
       label: '&Help',
-      submenu: [item('Save diagnostics…', () => saveDiagnostics(context)), item('About Phasewright', () => app.showAboutPanel())],
+      submenu: [
+        item('Save diagnostics…', () => saveDiagnostics(context)),
+        item('About Phasewright', () => app.showAboutPanel()),
+      ],
     },
   ];
   app.setAboutPanelOptions({ applicationName: app.name, applicationVersion: app.getVersion() });

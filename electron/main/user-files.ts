@@ -42,6 +42,9 @@ export class UserFiles {
   /** Every path that comes from the window has to pass through here. */
   granted(path: string): string {
     if (this.grants.has(path)) return path;
-    throw new InputError(`${path} was not chosen in this window.`, 'Open it from the File menu, or drop it on the window.');
+    throw new InputError(
+      `${path} was not chosen in this window.`,
+      'Open it from the File menu, or drop it on the window.',
+    );
   }
 }

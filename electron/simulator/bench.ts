@@ -23,7 +23,10 @@ export class Bench implements RigActions {
   private readonly toDrive: Wire;
   private readonly toHost: Wire;
 
-  constructor(private readonly rig: Rig, private readonly boot = bootFirmware) {
+  constructor(
+    private readonly rig: Rig,
+    private readonly boot = bootFirmware,
+  ) {
     this.plant = new Plant(rig);
     this.flash = new FlashMemory(slotBytesOf(rig));
     this.periodsPerPoll = Math.max(Math.floor(rig.drive.controlRateHz / POLL_RATE_HZ), 1);

@@ -45,7 +45,10 @@ export function slotBytesOf({ drive }: Rig): number {
 }
 
 /** The drive's id, and the numbers that `port_start` takes after the phase count. */
-export function boardOf({ drive, motor, encoder, seed }: Rig, bytesPerSecond: number): { id: string; numbers: number[] } {
+export function boardOf(
+  { drive, motor, encoder, seed }: Rig,
+  bytesPerSecond: number,
+): { id: string; numbers: number[] } {
   const numbers = [
     Number(motor.winding === 'star'),
     Number(drive.currentSense),

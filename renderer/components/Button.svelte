@@ -25,8 +25,10 @@
     aria-pressed={pressed}
     aria-disabled={whyDisabled ? true : undefined}
     aria-describedby={whyDisabled ? id : undefined}
-    onclick={() => whyDisabled || onclick()}>{@render children()}</button
+    onclick={() => whyDisabled || onclick()}
   >
+    {@render children()}
+  </button>
   {#if whyDisabled}<span {id} class="small {kind === 'main' ? 'muted' : 'tip'}">{whyDisabled}</span>{/if}
 </span>
 

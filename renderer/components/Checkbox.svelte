@@ -12,7 +12,9 @@
   let { checked = $bindable(), disabled, label, children }: Props = $props();
 </script>
 
-<label class:muted={disabled}><input type="checkbox" aria-label={label} {disabled} bind:checked />{@render children()}</label>
+<label class:muted={disabled}>
+  <input type="checkbox" aria-label={label} {disabled} bind:checked />{@render children()}
+</label>
 
 <style>
   label {

@@ -22,7 +22,17 @@
 
   const SHOWN_DIGITS = 6;
 
-  let { label, value = $bindable(), unit, min = -Infinity, max = Infinity, positive, whole, hint, ...input }: Props = $props();
+  let {
+    label,
+    value = $bindable(),
+    unit,
+    min = -Infinity,
+    max = Infinity,
+    positive,
+    whole,
+    hint,
+    ...input
+  }: Props = $props();
   const id = $props.id();
   let text = $state('');
 

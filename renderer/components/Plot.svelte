@@ -36,7 +36,8 @@
         tooltip: {
           callbacks: {
             title: ([{ parsed }]) => `${x.label} ${formatNumber(parsed.x ?? NaN, 4)} ${x.unit ?? ''}`,
-            label: ({ dataset, parsed }) => `${dataset.label ?? y.label}: ${formatNumber(parsed.y ?? NaN)} ${y.unit ?? ''}`,
+            label: ({ dataset, parsed }) =>
+              `${dataset.label ?? y.label}: ${formatNumber(parsed.y ?? NaN)} ${y.unit ?? ''}`,
           },
         },
       },

@@ -46,7 +46,11 @@
       {#if step?.state === 'failed' && step.failure}
         <Notice tone={step.failure.kind === 'CancelledError' ? 'warning' : 'bad'} {...step.failure} />
       {:else if step?.state === 'out-of-date'}
-        <Notice tone="warning" message="This result is out of date." remedy="An earlier step has changed. Run this one again." />
+        <Notice
+          tone="warning"
+          message="This result is out of date."
+          remedy="An earlier step has changed. Run this one again."
+        />
       {:else if !busy}
         {@render verdict?.()}
       {/if}

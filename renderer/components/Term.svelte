@@ -15,17 +15,19 @@
   const below = $derived(anchor !== undefined && anchor.bottom + TIP_HEIGHT < innerHeight);
 </script>
 
-<button type="button" aria-describedby={id} onpointerenter={show} onfocus={show} onpointerleave={hide} onblur={hide}
-  >{@render children()}</button
-><span
+<button type="button" aria-describedby={id} onpointerenter={show} onfocus={show} onpointerleave={hide} onblur={hide}>
+  {@render children()}
+</button><span
   {id}
   role="tooltip"
   class="tip small"
   hidden={!anchor}
   style:left="{Math.min(anchor?.left ?? 0, innerWidth - TIP_WIDTH)}px"
   style:top="{below ? anchor?.bottom : anchor?.top}px"
-  style:translate={below ? '0 4px' : '0 calc(-100% - 4px)'}>{glossary[of]}</span
+  style:translate={below ? '0 4px' : '0 calc(-100% - 4px)'}
 >
+  {glossary[of]}
+</span>
 
 <style>
   button {

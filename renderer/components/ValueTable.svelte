@@ -21,7 +21,10 @@
         <th scope="row" class="muted">
           {#if row.term}<Term of={row.term}>{row.label}</Term>{:else}{row.label}{/if}
         </th>
-        <td>{row.value} {#if row.note}<span class="muted small">{row.note}</span>{/if}</td>
+        <td>
+          {row.value}
+          {#if row.note}<span class="muted small">{row.note}</span>{/if}
+        </td>
       </tr>
     {/each}
   </tbody>

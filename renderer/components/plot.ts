@@ -42,11 +42,23 @@ export function datasetOf({ label, ink, x, y, style = 'line' }: Curve): ChartDat
 export function annotationOf({ value, to, axis = 'y', label, ink }: Mark): AnnotationOptions {
   const colour = colourOf(ink ?? (to === undefined ? 'bad' : 'accent'));
   const place = { [`${axis}Min`]: value, [`${axis}Max`]: to ?? value };
-  const text = { display: label !== undefined, content: label ?? '', color: colour, font: { weight: 'normal' as const } };
+  const text = {
+    display: label !== undefined,
+    content: label ?? '',
+    color: colour,
+    font: { weight: 'normal' as const },
+  };
   if (to !== undefined) {
     const position = { x: 'end', y: 'start' } as const;
     const backgroundColor = colour + BAND_ALPHA;
-    return { type: 'box', ...place, drawTime: 'beforeDatasetsDraw', backgroundColor, borderWidth: 0, label: { ...text, position } };
+    return {
+      type: 'box',
+      ...place,
+      drawTime: 'beforeDatasetsDraw',
+      backgroundColor,
+      borderWidth: 0,
+      label: { ...text, position },
+    };
   }
   return {
     type: 'line',

@@ -1,1 +1,3 @@
-export class ScopeSettings { view = $state(0); }
+export class ScopeSettings {
+  view = $state(0);
+}

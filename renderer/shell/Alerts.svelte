@@ -9,11 +9,17 @@
 </script>
 
 {#if app.connection.state === 'reconnecting'}
-  <Notice tone="bad" message="{app.connection.failure.message} The shaft may still be turning." remedy="{app.connection.failure.remedy} Phasewright keeps the job and reconnects by itself." />
+  <Notice
+    tone="bad"
+    message="{app.connection.failure.message} The shaft may still be turning."
+    remedy="{app.connection.failure.remedy} Phasewright keeps the job and reconnects by itself."
+  />
 {/if}
 {#if app.status?.fault}
   <Notice tone="bad" message={app.status.fault.message} remedy={app.status.fault.remedy}>
-    {#snippet actions()}<Button onclick={() => app.attempt(call('session:clear-fault'))}>Clear the fault</Button>{/snippet}
+    {#snippet actions()}<Button onclick={() => app.attempt(call('session:clear-fault'))}>
+        Clear the fault
+      </Button>{/snippet}
   </Notice>
 {:else if app.status?.lostPhase}
   <Notice

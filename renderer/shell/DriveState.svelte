@@ -16,7 +16,9 @@
     // Without an encoder, a drive's speed is no measurement of the shaft.
     const speed = info?.encoderCountsPerTurn ? `, ${Math.round(Math.abs(radPerSecondToRpm(status.speed)))} rpm` : '';
     if (status.mode !== 'off') return { words: modes[status.mode] + speed, moving: true };
-    return status.turning ? { words: `Off, still turning${speed}`, moving: true } : { words: 'Off, at rest', moving: false };
+    return status.turning
+      ? { words: `Off, still turning${speed}`, moving: true }
+      : { words: 'Off, at rest', moving: false };
   });
 </script>
 

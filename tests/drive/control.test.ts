@@ -53,7 +53,13 @@ test.each([0.2, 5])('the loop is stable with %s times the true inertia in its tu
   const { runAt, clock, simulation } = await readyDrive('servo', { inertia: factor * 0.000031 });
   await runAt(100);
   await clock.sleep(0.6);
-  const { min, max } = extent(await watch(simulation, ({ speed }) => speed, () => clock.sleep(0.1)));
+  const { min, max } = extent(
+    await watch(
+      simulation,
+      ({ speed }) => speed,
+      () => clock.sleep(0.1),
+    ),
+  );
   expect(min).toBeGreaterThan(97);
   expect(max).toBeLessThan(103);
 });
@@ -74,7 +80,15 @@ test('torque mode gives the torque, and does not run away', async () => {
   const { controller, clock, simulation, truth, setup, drive } = await readyDrive('outrunner');
   await controller.run({ mode: 'torque', torque: -0.2, commutation: 'designed' });
   await clock.sleep(0.01);
-  expect(mean(await watch(simulation, ({ torque }) => torque, () => clock.sleep(0.05)))).toBeCloseTo(-0.2, 2);
+  expect(
+    mean(
+      await watch(
+        simulation,
+        ({ torque }) => torque,
+        () => clock.sleep(0.05),
+      ),
+    ),
+  ).toBeCloseTo(-0.2, 2);
   await clock.sleep(0.5);
   expect(-truth.speed / setup.topSpeed).toBeCloseTo(1.1, 1);
   expect((await drive.status()).mode).toBe('torque');
@@ -91,7 +105,11 @@ test.each(['distorted-3', 'six-phase'])('%s rides through an open phase within 5
   for (const phase of [1, 2, 3]) {
     await clock.sleep(0.013 + 6 / setup.tuning.speedGain);
     await simulation.inject({ kind: 'open-phase', phase });
-    const speeds = await watch(simulation, (truth) => truth.speed / speed - 1, () => clock.sleep(0.6));
+    const speeds = await watch(
+      simulation,
+      (truth) => truth.speed / speed - 1,
+      () => clock.sleep(0.6),
+    );
     expect(extent(speeds.map(Math.abs)).max).toBeLessThan(0.05);
     expect(await drive.status()).toMatchObject({ mode: 'speed', lostPhase: phase });
     await simulation.clearFaults();
@@ -120,7 +138,13 @@ test('braking keeps a bus that takes no energy back below its limit', async () =
   });
   await runAt(setup.topSpeed);
   await clock.sleep(0.3);
-  const { max } = extent(await watch(simulation, ({ busVoltage }) => busVoltage, () => controller.brake()));
+  const { max } = extent(
+    await watch(
+      simulation,
+      ({ busVoltage }) => busVoltage,
+      () => controller.brake(),
+    ),
+  );
   expect(max).toBeGreaterThan(1.05 * 36);
   expect(max).toBeLessThan(1.25 * 36);
   expect(truth.speed).toBe(0);

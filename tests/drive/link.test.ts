@@ -35,13 +35,24 @@ test('over a damaged link each command runs once, captures arrive whole and flas
   await storage.write(storage.encode(setup).image);
   const capture = { channels: phaseChannels('current', 3), decimation: 1, seconds: 0.004 };
   const weak = { ...pulse, segments: [{ ...pulse.segments[0], cos: [0.3, 0, 0] }] };
-  const on = await watch(simulation, ({ bridgeOn }) => bridgeOn, async () => {
-    for (let count = 0; count < 200; count++) expect((await exciter.record(weak, capture)).samples[0]).not.toContain(NaN);
-  });
+  const on = await watch(
+    simulation,
+    ({ bridgeOn }) => bridgeOn,
+    async () => {
+      for (let count = 0; count < 200; count++)
+        expect((await exciter.record(weak, capture)).samples[0]).not.toContain(NaN);
+    },
+  );
   expect(countPulses(on)).toBe(200);
   const command = { mode: 'speed', speed: 100, commutation: 'designed' } as const;
-  const { samples } = await controller.record(command, { channels: ['angle', ...capture.channels], decimation: 1, seconds: 2 });
-  expect(samples[0].slice(2000).every((angle, index) => Math.abs(angle - samples[0][1999 + index] - 0.005) < 0.001)).toBe(true);
+  const { samples } = await controller.record(command, {
+    channels: ['angle', ...capture.channels],
+    decimation: 1,
+    seconds: 2,
+  });
+  expect(
+    samples[0].slice(2000).every((angle, index) => Math.abs(angle - samples[0][1999 + index] - 0.005) < 0.001),
+  ).toBe(true);
   expect((await drive.status()).fault).toBeUndefined();
 });
 
@@ -51,14 +62,18 @@ test('a command that comes again, however late, does not run again', async () =>
   const written: Uint8Array[] = [];
   const write = (bytes: Uint8Array) => void (written.push(bytes), transport.write(bytes));
   const drive = await connectPhasewright({ ...transport, write });
-  const on = await watch(simulation, ({ bridgeOn }) => bridgeOn, async () => {
-    await drive.exciter?.excite(pulse);
-    for (const stops of [false, true]) {
-      if (stops) await drive.stop();
-      for (const bytes of [...written]) await simulation.clock.sleep(0.005).then(() => transport.write(bytes));
-    }
-    await simulation.clock.sleep(0.01);
-  });
+  const on = await watch(
+    simulation,
+    ({ bridgeOn }) => bridgeOn,
+    async () => {
+      await drive.exciter?.excite(pulse);
+      for (const stops of [false, true]) {
+        if (stops) await drive.stop();
+        for (const bytes of [...written]) await simulation.clock.sleep(0.005).then(() => transport.write(bytes));
+      }
+      await simulation.clock.sleep(0.01);
+    },
+  );
   expect(countPulses(on)).toBe(1);
 });
 
@@ -85,7 +100,9 @@ test.each([
   [wire.major + 1, /too new/],
 ])('protocol %i is refused', async (major, message) => {
   const payload = new ByteWriter().integer(1, 0).integer(4, wire.magic).integer(1, major).integer(1, 0).finish();
-  const transport = tampered(createSimulation(loadRig('servo')).connect(), (frame) => encodeFrame({ ...frame, payload }));
+  const transport = tampered(createSimulation(loadRig('servo')).connect(), (frame) =>
+    encodeFrame({ ...frame, payload }),
+  );
   await expect(connectPhasewright(transport)).rejects.toThrow(message);
 });
 
@@ -116,7 +133,9 @@ test('a drive that restarts behind an open port is noticed', async () => {
   const simulation = createSimulation(loadRig('servo'));
   let restarted = false;
   const forgetful = (frame: Frame) =>
-    encodeFrame(restarted ? { type: frameTypes.status | wire.replyBit, tag: frame.tag, payload: Uint8Array.of(3) } : frame);
+    encodeFrame(
+      restarted ? { type: frameTypes.status | wire.replyBit, tag: frame.tag, payload: Uint8Array.of(3) } : frame,
+    );
   const drive = await connectPhasewright(tampered(simulation.connect(), forgetful));
   restarted = true;
   await expect(drive.status()).rejects.toThrow(/has restarted/);

@@ -7,7 +7,11 @@ type Ready = Awaited<ReturnType<typeof readyDrive>>;
 export async function trueRipple({ simulation, clock, truth, rig }: Ready, turns = 2) {
   const bins = Math.max(180, 48 * rig.motor.polePairs);
   const seconds = (turns * 2 * Math.PI) / Math.abs(truth.speed);
-  const samples = await watch(simulation, ({ angle, torque }) => [angle, torque], () => clock.sleep(seconds));
+  const samples = await watch(
+    simulation,
+    ({ angle, torque }) => [angle, torque],
+    () => clock.sleep(seconds),
+  );
   const byAngle = Array.from({ length: bins }, (): number[] => []);
   for (const [angle, torque] of samples) {
     const turn = angle / (2 * Math.PI);
@@ -24,10 +28,14 @@ export async function stepTimeConstant({ simulation, controller, setup, truth, r
   const { controlRateHz } = rig.drive;
   const watchedFrom = truth.time;
   let startTime = NaN;
-  const speeds = await watch(simulation, (now) => now.speed, async () => {
-    const command = { mode: 'speed', speed, commutation: 'designed' } as const;
-    ({ startTime } = await controller.record(command, { channels: ['speed'], decimation: 20, seconds }));
-  });
+  const speeds = await watch(
+    simulation,
+    (now) => now.speed,
+    async () => {
+      const command = { mode: 'speed', speed, commutation: 'designed' } as const;
+      ({ startTime } = await controller.record(command, { channels: ['speed'], decimation: 20, seconds }));
+    },
+  );
   const start = Math.round((startTime - watchedFrom) * controlRateHz);
   const [from, to] = [speeds[start - 1], mean(speeds.slice(-Math.round(speeds.length / 10)))];
   const crossing = speeds.findIndex((now) => (now - from) / (to - from) >= 1 - 1 / Math.E);
@@ -36,16 +44,24 @@ export async function stepTimeConstant({ simulation, controller, setup, truth, r
 
 /** Steps to full torque, reverses it at low and at top speed, and gives the largest true current of all that. */
 export async function peakCurrentInReversals({ simulation, clock, truth, setup, runAt, controller }: Ready) {
-  await controller.tune({ ...setup.tuning, speedGain: Math.max(setup.tuning.speedGain, setup.tuning.speedBandwidth / 5) });
-  const peaks = await watch(simulation, ({ currents }) => Math.max(...currents.map(Math.abs)), async () => {
-    for (const torque of [1e3, -1e3, 1e3, -1e3]) {
-      await controller.run({ mode: 'torque', torque, commutation: 'designed' });
-      await clock.sleep(0.001);
-    }
-    for (const speed of [setup.topSpeed, -setup.topSpeed, 0]) {
-      await runAt(speed);
-      for (let wait = 0; wait < 500 && Math.abs(truth.speed - speed) > 0.02 * setup.topSpeed; wait++) await clock.sleep(0.01);
-    }
+  await controller.tune({
+    ...setup.tuning,
+    speedGain: Math.max(setup.tuning.speedGain, setup.tuning.speedBandwidth / 5),
   });
+  const peaks = await watch(
+    simulation,
+    ({ currents }) => Math.max(...currents.map(Math.abs)),
+    async () => {
+      for (const torque of [1e3, -1e3, 1e3, -1e3]) {
+        await controller.run({ mode: 'torque', torque, commutation: 'designed' });
+        await clock.sleep(0.001);
+      }
+      for (const speed of [setup.topSpeed, -setup.topSpeed, 0]) {
+        await runAt(speed);
+        for (let wait = 0; wait < 500 && Math.abs(truth.speed - speed) > 0.02 * setup.topSpeed; wait++)
+          await clock.sleep(0.01);
+      }
+    },
+  );
   return extent(peaks).max;
 }

@@ -42,13 +42,16 @@ test('the firmware builds without a warning, and calls nothing outside itself bu
 test.each([
   ['outrunner', false],
   ['distorted-3', true],
-])('the frame parser, the commands and the loader survive fuzzing around an image of %s', async (rig, withFallbacks) => {
-  await writeImage('seed.bin', rig, { rig: { drive: { memory: 'small' } }, withFallbacks });
-  const reached = runNative('fuzz', 'seed.bin');
-  for (const key of ['imagesAccepted', 'imagesRefused', 'tests', 'fetches', 'energisedTicks']) {
-    expect(reached[key], key).toBeGreaterThan(100);
-  }
-});
+])(
+  'the frame parser, the commands and the loader survive fuzzing around an image of %s',
+  async (rig, withFallbacks) => {
+    await writeImage('seed.bin', rig, { rig: { drive: { memory: 'small' } }, withFallbacks });
+    const reached = runNative('fuzz', 'seed.bin');
+    for (const key of ['imagesAccepted', 'imagesRefused', 'tests', 'fetches', 'energisedTicks']) {
+      expect(reached[key], key).toBeGreaterThan(100);
+    }
+  },
+);
 
 test('with the power cut after any byte of a save or an erase, the drive boots with the old set-up or the new', async () => {
   await writeImage('old.bin', 'outrunner', { loadTorque: 0.1 });

@@ -31,7 +31,10 @@ test("the host's constants are the firmware's", () => {
     IMAGE: protocol.imageLayout,
   };
   const host = Object.entries(groups).flatMap(([group, values]) =>
-    Object.entries(values).map(([name, value]) => [`PW_${group}_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`, value]),
+    Object.entries(values).map(([name, value]) => [
+      `PW_${group}_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
+      value,
+    ]),
   );
   const header = readFileSync(projectPath('firmware/src/protocol.h'), 'utf8');
   const firmware = [...header.matchAll(/(PW_\w+) = (\w+)/g)].map(([, name, value]) => [name, Number(value)]);
@@ -53,7 +56,8 @@ test('frames come through whatever noise lies between them, however the bytes ar
     const bytes = Uint8Array.from(parts.flatMap(([noise, one]) => [...noise, ...encodeFrame(one)]));
     const parser = new FrameParser();
     const found = [];
-    for (let at = 0; at < bytes.length; at += pieceBytes) found.push(...parser.push(bytes.subarray(at, at + pieceBytes)));
+    for (let at = 0; at < bytes.length; at += pieceBytes)
+      found.push(...parser.push(bytes.subarray(at, at + pieceBytes)));
     expect(found).toEqual(parts.map(([, one]) => ({ ...one })));
   });
   fc.assert(property, seeded);

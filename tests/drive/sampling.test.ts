@@ -6,7 +6,10 @@ import { readyDrive, watch } from './true-setup';
 
 const trips = { current: 15, speed: 100 };
 const eight: Channel[] = [...phaseChannels('current', 3), ...phaseChannels('voltageCommand', 3), 'angle', 'speed'];
-const quiet = { drive: { currentNoise: 0, currentOffset: 0, deadTimeVolts: 0 }, faults: [{ kind: 'locked-shaft' as const }] };
+const quiet = {
+  drive: { currentNoise: 0, currentOffset: 0, deadTimeVolts: 0 },
+  faults: [{ kind: 'locked-shaft' as const }],
+};
 const lostIn = ({ samples }: Recording) => samples[0].filter(Number.isNaN).length;
 
 test('a test and its capture are timed to the period, with each voltage beside the current that it starts from', async () => {
@@ -25,7 +28,14 @@ test('a test and its capture are timed to the period, with each voltage beside t
 
 test('a current segment follows a chirp, and its angle can go on from a held one', async () => {
   const { drive } = await simulatedDrive('distorted-3', quiet);
-  const wave = { kind: 'current' as const, cos: [3, 0, 0], sin: [0, 3, 0], proportional: 8, integral: 2000, floating: [3] };
+  const wave = {
+    kind: 'current' as const,
+    cos: [3, 0, 0],
+    sin: [0, 3, 0],
+    proportional: 8,
+    integral: 2000,
+    floating: [3],
+  };
   await drive.exciter?.excite({ segments: [{ ...wave, seconds: 0.2, endRate: 10 }], trips, ending: 'hold' });
   const segments = [{ ...wave, seconds: 0.01, startAngle: 'continue' as const }];
   const capture = { channels: phaseChannels('current', 3), decimation: 20, seconds: 0.005, delay: 0.004 };
@@ -42,9 +52,13 @@ test('a mean over many periods resolves far less than an encoder count, and the 
   await clock.sleep(6);
   const from = truth.time;
   let recording = {} as Recording;
-  const angles = await watch(simulation, ({ angle }) => angle, async () => {
-    recording = await drive.sampler.capture({ channels: ['angle'], decimation: 200, seconds: 0.2 });
-  });
+  const angles = await watch(
+    simulation,
+    ({ angle }) => angle,
+    async () => {
+      recording = await drive.sampler.capture({ channels: ['angle'], decimation: 200, seconds: 0.2 });
+    },
+  );
   const start = Math.round((recording.startTime - from) * 20000) - 1;
   const errors = recording.samples[0].map((reading, index) => {
     const error = reading - 1.234 + mean(angles.slice(start + 200 * index, start + 200 * (index + 1)));
@@ -92,7 +106,10 @@ test('a capture takes over from a stream, and a stream waits for a capture', asy
 
 test('on a slow link, what the sampler promises arrives whole, and more than that has gaps', async () => {
   const damage = { dropped: 0.0005, flipped: 0.0005 };
-  const { drive } = await simulatedDrive('outrunner', { drive: { memory: 'small' }, link: { baudRate: 115200, damage } });
+  const { drive } = await simulatedDrive('outrunner', {
+    drive: { memory: 'small' },
+    link: { baudRate: 115200, damage },
+  });
   const { sampler } = drive;
   const [fast, slow] = [1, sampler.streamDecimation(eight)].map((decimation) => ({ channels: eight, decimation }));
   expect(sampler.longestCapture(slow)).toBe(Infinity);

@@ -101,13 +101,16 @@ test.each<[string, (setup: DriveSetup) => Partial<DriveSetup>]>([
   expect(await drive.status()).toMatchObject({ appliedChecksum: checksum, savedChecksum: checksum });
 });
 
-test.each([{ id: 'another' }, { currentRating: 20 }])('a drive with %j does not run a set-up in its storage', async (own) => {
-  const simulation = createSimulation(loadRig('outrunner', { drive: { id: 'fixture', ...own } }));
-  simulation.flash.bytes.set(readFileSync(projectPath('tests/fixtures/drive/outrunner-slot-v1.bin')));
-  await simulation.powerCycle();
-  const status = await (await connectPhasewright(simulation.connect())).status();
-  expect([typeof status.savedChecksum, status.appliedChecksum]).toEqual(['string', undefined]);
-});
+test.each([{ id: 'another' }, { currentRating: 20 }])(
+  'a drive with %j does not run a set-up in its storage',
+  async (own) => {
+    const simulation = createSimulation(loadRig('outrunner', { drive: { id: 'fixture', ...own } }));
+    simulation.flash.bytes.set(readFileSync(projectPath('tests/fixtures/drive/outrunner-slot-v1.bin')));
+    await simulation.powerCycle();
+    const status = await (await connectPhasewright(simulation.connect())).status();
+    expect([typeof status.savedChecksum, status.appliedChecksum]).toEqual(['string', undefined]);
+  },
+);
 
 test.each([
   ['outrunner', small, 31],

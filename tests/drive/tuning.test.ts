@@ -21,9 +21,14 @@ test('the gain is the torque in reserve over inertia and step, until something e
 });
 
 test('any tuning keeps the step unclamped and the estimate well ahead of the loop', () => {
-  const between = (min: number, max: number) => fc.integer({ min: 0, max: 999 }).map((step) => min * (max / min) ** (step / 999));
+  const between = (min: number, max: number) =>
+    fc.integer({ min: 0, max: 999 }).map((step) => min * (max / min) ** (step / 999));
   const property = fc.property(between(1e-7, 10), between(1000, 1e5), between(100, 1e7), (inertia, rate, counts) => {
-    const { tuning, speedStep } = chooseTuning(subject, { ...drive, controlRateHz: rate, encoderCountsPerTurn: counts }, { inertia });
+    const { tuning, speedStep } = chooseTuning(
+      subject,
+      { ...drive, controlRateHz: rate, encoderCountsPerTurn: counts },
+      { inertia },
+    );
     expect(inertia * tuning.speedGain * speedStep).toBeLessThan(5);
     expect(tuning.speedBandwidth / tuning.speedGain).toBeGreaterThan(9.99);
     expect(tuning.speedBandwidth).toBeLessThanOrEqual(0.1 * rate);

@@ -79,7 +79,9 @@ test.each([
 
 test('a recording stops at the longest time that opens again', async () => {
   const tooLong = [blocks[0], blockOf(2 + 1500 - 1e-4, signal(9, sine(7)), signal(9, sine(7)))];
-  await expect(readRecording(await write(recordingEncoder(subject), tooLong))).rejects.toThrow('longer than the 1500 s');
+  await expect(readRecording(await write(recordingEncoder(subject), tooLong))).rejects.toThrow(
+    'longer than the 1500 s',
+  );
   const path = join(scratchFolder(), 'long.pwscope');
   const recorder = new Recorder(path, subject);
   for (const block of tooLong) await recorder.add(block);

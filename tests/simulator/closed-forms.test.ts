@@ -13,7 +13,9 @@ describe('the windings', () => {
         const { plant } = plantOf('distorted-3', { motor: { inductance: diagonal(inductance) }, faults: locked });
         drive(plant, [2, 0, 0]);
         run(plant, 3);
-        expect(relativeError(currentsOf(plant)[0], 4 * -Math.expm1((-3 * PERIOD * 0.5) / inductance))).toBeLessThan(1e-8);
+        expect(relativeError(currentsOf(plant)[0], 4 * -Math.expm1((-3 * PERIOD * 0.5) / inductance))).toBeLessThan(
+          1e-8,
+        );
       }),
       { seed: 1, numRuns: 25 },
     );
@@ -119,13 +121,20 @@ describe('energy', () => {
     const gain = rig.rating.speedRpm / 40;
     let [supplied, heat] = [0, 0];
     for (let period = 0; period < 10_000; period++) {
-      drive(plant, phases.map(({ torque }) => gain * evaluate(torque, polePairs * plant.shaft.angle)));
+      drive(
+        plant,
+        phases.map(({ torque }) => gain * evaluate(torque, polePairs * plant.shaft.angle)),
+      );
       run(plant, 1);
       supplied += dot(plant.bridge.volts, plant.machine.charge);
       phases.forEach(({ resistance }, k) => (heat += (resistance * plant.machine.charge[k] ** 2) / plant.period));
     }
     const currents = currentsOf(plant);
-    const field = dot(currents, inductance.map((row) => dot(row, currents))) / 2;
+    const field =
+      dot(
+        currents,
+        inductance.map((row) => dot(row, currents)),
+      ) / 2;
     const motion = (inertia * plant.shaft.speed ** 2) / 2;
     expect(motion / supplied).toBeGreaterThan(0.2);
     expect(relativeError(heat + field + motion, supplied)).toBeLessThan(2e-5);

@@ -38,7 +38,9 @@ describe('a plant that differs from the model', () => {
     drive(plant, [1, -0.5, -0.5]);
     run(plant, 500);
     const [q, d] = [20 * Math.SQRT1_2, -20 * Math.SQRT1_2];
-    expect(relativeError(plant.machine.impulse / PERIOD, 1.5 * (0.04 * q + 7 * -0.4 * 39e-6 * d * q))).toBeLessThan(1e-5);
+    expect(relativeError(plant.machine.impulse / PERIOD, 1.5 * (0.04 * q + 7 * -0.4 * 39e-6 * d * q))).toBeLessThan(
+      1e-5,
+    );
   });
 
   test('warms up until the current and the resistance agree', () => {
@@ -73,7 +75,9 @@ describe('a plant that differs from the model', () => {
     drive(plant, [4, 0, -2]);
     run(plant, 2000);
     [8, 0, -4].forEach((current, k) => expect(plant.machine.charge[k] / PERIOD).toBeCloseTo(current, 6));
-    expect(relativeError(plant.switching!.ripple[0], ((48 ** 2 - 4 ** 2) * PERIOD) / (2 * 48 * 0.002))).toBeLessThan(1e-4);
+    expect(relativeError(plant.switching!.ripple[0], ((48 ** 2 - 4 ** 2) * PERIOD) / (2 * 48 * 0.002))).toBeLessThan(
+      1e-4,
+    );
   });
 });
 

@@ -23,7 +23,8 @@ export function run(plant: Plant, periods: number, before?: (period: number) => 
 }
 
 export const currentsOf = (plant: Plant) => [...plant.machine.windings.currents];
-export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => Array.from(a).reduce((sum, x, k) => sum + x * b[k], 0);
+export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) =>
+  Array.from(a).reduce((sum, x, k) => sum + x * b[k], 0);
 export const relativeError = (actual: number, expected: number) => Math.abs(actual / expected - 1);
 export const diagonal = (value: number) => [0, 1, 2].map((row) => [0, 1, 2].map((k) => (k === row ? value : 0)));
 export const locked = [{ kind: 'locked-shaft' as const }];

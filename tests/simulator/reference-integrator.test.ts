@@ -43,20 +43,23 @@ test.each([
   ['outrunner', 300, 0.144, 0.02],
   ['servo', 250, 1.2, 0.6],
   ['six-phase', 100, 0.6, 0.1],
-])('%s at %f rad/s with %f V of dead time and %f of its current matches fine steps', (name, speed, deadTimeVolts, share) => {
-  const { plant, rig } = plantOf(name, { drive: { deadTimeVolts } });
-  const { phases, polePairs } = rig.motor;
-  const reference = referenceModel(rig, plant.shaft.angle, speed);
-  const surplus = (share * rig.rating.current * phases[0].resistance) / phases[0].torque.sin[1];
-  plant.shaft.speed = speed;
-  for (let period = 0; period < PERIODS; period++) {
-    const angle = polePairs * plant.shaft.angleAfter(plant.period / 2);
-    const volts = phases.map(({ torque }) => (speed + surplus) * evaluate(torque, angle));
-    drive(plant, volts);
-    run(plant, 1);
-    const expected = reference(volts);
-    const errors = currentsOf(plant).map((current, k) => Math.abs(current - expected.currents[k]));
-    expect(Math.max(...errors) / rig.rating.current).toBeLessThan(2e-4);
-    expect(Math.abs(plant.shaft.speed / expected.speed - 1)).toBeLessThan(2e-5);
-  }
-});
+])(
+  '%s at %f rad/s with %f V of dead time and %f of its current matches fine steps',
+  (name, speed, deadTimeVolts, share) => {
+    const { plant, rig } = plantOf(name, { drive: { deadTimeVolts } });
+    const { phases, polePairs } = rig.motor;
+    const reference = referenceModel(rig, plant.shaft.angle, speed);
+    const surplus = (share * rig.rating.current * phases[0].resistance) / phases[0].torque.sin[1];
+    plant.shaft.speed = speed;
+    for (let period = 0; period < PERIODS; period++) {
+      const angle = polePairs * plant.shaft.angleAfter(plant.period / 2);
+      const volts = phases.map(({ torque }) => (speed + surplus) * evaluate(torque, angle));
+      drive(plant, volts);
+      run(plant, 1);
+      const expected = reference(volts);
+      const errors = currentsOf(plant).map((current, k) => Math.abs(current - expected.currents[k]));
+      expect(Math.max(...errors) / rig.rating.current).toBeLessThan(2e-4);
+      expect(Math.abs(plant.shaft.speed / expected.speed - 1)).toBeLessThan(2e-5);
+    }
+  },
+);

@@ -20,7 +20,12 @@ export function randomProblem(seed: number, most: Sizes): { motor: Motor; reques
   const count = chance(0.4) ? 3 : whole(2, most.phases);
   const winding = count > 2 && chance(0.5) ? 'star' : 'open-end';
   const order = whole(1, most.harmonics);
-  const [distortion, evenShare, noise, imbalance] = [pick(0, 0.05, 0.2), pick(0, 0, 0.3), pick(0, 0, 1e-4, 2e-3), pick(0, 0, 0.1)];
+  const [distortion, evenShare, noise, imbalance] = [
+    pick(0, 0.05, 0.2),
+    pick(0, 0, 0.3),
+    pick(0, 0, 1e-4, 2e-3),
+    pick(0, 0, 0.1),
+  ];
   const shape = seriesFrom(order, (harmonic) => {
     const size = harmonic === 0 ? 0 : (distortion * (harmonic % 2 ? 1 : evenShare) * 3) / harmonic ** 1.5;
     return harmonic === 1 ? [0, 1] : [size * random.normal(), size * random.normal()];
@@ -41,10 +46,16 @@ export function randomProblem(seed: number, most: Sizes): { motor: Motor; reques
     };
   });
   const inductance = indices(count).map((row) =>
-    indices(count).map((column) => selfInductance * (row === column ? 1 : coupling * Math.cos((row - column) * spacing))),
+    indices(count).map(
+      (column) => selfInductance * (row === column ? 1 : coupling * Math.cos((row - column) * spacing)),
+    ),
   );
 
-  const request: DesignRequest = { currentLimit, harmonics: whole(1, most.harmonics), rippleTolerance: pick(0, 0, 0.001, 0.001, 0.01, 0.05) };
+  const request: DesignRequest = {
+    currentLimit,
+    harmonics: whole(1, most.harmonics),
+    rippleTolerance: pick(0, 0, 0.001, 0.001, 0.01, 0.05),
+  };
   if (chance(0.25)) request.currentMin = -currentLimit * pick(0, 0, 0.1, 0.5);
   if (chance(0.3)) request.openPhases = [...new Set([whole(1, count), whole(1, count)].slice(0, pick(1, 1, 2)))];
   if (chance(0.5)) {

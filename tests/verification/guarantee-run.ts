@@ -16,7 +16,10 @@ export interface Stated {
 function withError(series: Series, most: number, random: Random): Series {
   const stray = seriesFrom(7, (order) => (order === 0 ? [0, 0] : [random.normal(), random.normal()]));
   const [size, mix] = [most * random.uniform(), random.uniform(-1, 1)];
-  const weights = [1 + (size * mix) / Math.sqrt(meanSquare(series)), (size * (1 - Math.abs(mix))) / Math.sqrt(meanSquare(stray))];
+  const weights = [
+    1 + (size * mix) / Math.sqrt(meanSquare(series)),
+    (size * (1 - Math.abs(mix))) / Math.sqrt(meanSquare(stray)),
+  ];
   return weightedSum([series, stray], weights);
 }
 
@@ -41,7 +44,8 @@ function rigWithin(rig: Rig, { uncertainty, loadUncertainty }: Stated, seed: num
       inductance: motor.inductance.map((row) => row.map((henries) => henries * inductanceFactor)),
       inertia: off(motor.inertia, uncertainty.inertia),
       friction: { viscous: off(viscous, uncertainty.viscous), coulomb: off(coulomb, uncertainty.coulomb) },
-      cogging: motor.cogging && scaleSeries(motor.cogging, off(1, uncertainty.cogging / Math.sqrt(meanSquare(motor.cogging)))),
+      cogging:
+        motor.cogging && scaleSeries(motor.cogging, off(1, uncertainty.cogging / Math.sqrt(meanSquare(motor.cogging)))),
     },
   };
 }

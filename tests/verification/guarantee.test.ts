@@ -28,27 +28,38 @@ describe('the guarantee', { timeout: 60_000 }, () => {
 
   it('fails a motor whose load changed after it was measured', async () => {
     const bench = await flashedDrive('servo');
-    const report = ({ activity }: { activity: string }) => void (/Stepping/.test(activity) && bench.simulation.inject({ kind: 'loaded-shaft', torque: 0.9 }));
+    const report = ({ activity }: { activity: string }) =>
+      void (/Stepping/.test(activity) && bench.simulation.inject({ kind: 'loaded-shaft', torque: 0.9 }));
     const { checks } = await verify(contextOf(bench, { report }), bench.request);
     expect(checks[0]).toMatchObject({ id: 'settling', outcome: 'failed' });
   });
 });
 
-it.each(['distorted-3', 'outrunner', 'six-phase'])('predicts the PWM ripple of %s', { timeout: 60_000 }, async (name) => {
-  const { request, drive, simulation } = await flashedDrive(name, { drive: { switchedPwm: true }, motor: { inertia: 0.004 } });
-  const { truth } = simulation;
-  const predicted = 2 * predictPwmRipple({ ...request, drive: drive.info }).ripple;
-  await drive.controller!.run({ mode: 'torque', torque: request.design.maxTorque, commutation: 'designed' });
-  await drive.clock.sleep(0.005);
-  // The swing within a period also holds the drift of the mean current.
-  let [withDrift, withoutDrift, before] = [0, 0, truth.currents];
-  truth.onTick(({ speed, currents, currentRipple }) => {
-    if (speed > request.setup.topSpeed) return;
-    withDrift = Math.max(withDrift, ...currentRipple!);
-    withoutDrift = Math.max(withoutDrift, ...currentRipple!.map((swing, k) => swing - Math.abs(currents[k] - before[k])));
-    before = currents;
-  });
-  while (truth.speed < request.setup.topSpeed) await drive.clock.sleep(0.02);
-  expect(predicted).toBeGreaterThan(0.95 * withoutDrift);
-  expect(predicted).toBeLessThan(1.05 * withDrift);
-});
+it.each(['distorted-3', 'outrunner', 'six-phase'])(
+  'predicts the PWM ripple of %s',
+  { timeout: 60_000 },
+  async (name) => {
+    const { request, drive, simulation } = await flashedDrive(name, {
+      drive: { switchedPwm: true },
+      motor: { inertia: 0.004 },
+    });
+    const { truth } = simulation;
+    const predicted = 2 * predictPwmRipple({ ...request, drive: drive.info }).ripple;
+    await drive.controller!.run({ mode: 'torque', torque: request.design.maxTorque, commutation: 'designed' });
+    await drive.clock.sleep(0.005);
+    // The swing within a period also holds the drift of the mean current.
+    let [withDrift, withoutDrift, before] = [0, 0, truth.currents];
+    truth.onTick(({ speed, currents, currentRipple }) => {
+      if (speed > request.setup.topSpeed) return;
+      withDrift = Math.max(withDrift, ...currentRipple!);
+      withoutDrift = Math.max(
+        withoutDrift,
+        ...currentRipple!.map((swing, k) => swing - Math.abs(currents[k] - before[k])),
+      );
+      before = currents;
+    });
+    while (truth.speed < request.setup.topSpeed) await drive.clock.sleep(0.02);
+    expect(predicted).toBeGreaterThan(0.95 * withoutDrift);
+    expect(predicted).toBeLessThan(1.05 * withDrift);
+  },
+);

@@ -34,7 +34,12 @@ export async function runExperiment(bench: Bench, identification: Identification
 }
 
 /** Each true current's mean over each period of the start. */
-export async function meanCurrentsOfStart(bench: Bench, identification: Identification, design: Design, seconds: number) {
+export async function meanCurrentsOfStart(
+  bench: Bench,
+  identification: Identification,
+  design: Design,
+  seconds: number,
+) {
   const { command } = await flashAsInPaper(bench, identification, design);
   const currents: number[] = [];
   const stop = bench.simulation.truth.onTick((truth) => truth.bridgeOn && currents.push(...truth.meanCurrents));

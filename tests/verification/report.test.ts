@@ -9,7 +9,13 @@ import { contextOf, flashedDrive } from './flashed-drive';
 async function inputFor(overrides = {}): Promise<ReportInput> {
   const bench = await flashedDrive('servo', overrides);
   const verification = await verify(contextOf(bench), bench.request);
-  const job = { technician: 'Night shift', notes: '', date: '2026-03-04T12:00:00Z', checksum: '0badc0de', appVersion: '1.2.3' };
+  const job = {
+    technician: 'Night shift',
+    notes: '',
+    date: '2026-03-04T12:00:00Z',
+    checksum: '0badc0de',
+    appVersion: '1.2.3',
+  };
   return { ...bench.request, ...job, verification, drive: bench.drive.info };
 }
 
@@ -21,7 +27,15 @@ describe('the report', { timeout: 60_000 }, () => {
 
   it('opens with the verdict, and then names the job', () => {
     const html = renderReport(input);
-    const order = ['<h1>Passed', 'Night shift', '0badc0de', 'Phasewright 1.2.3', '<h2>Checks', '<h2>Torque ripple', '2.370 ± 0.003 Ω'];
+    const order = [
+      '<h1>Passed',
+      'Night shift',
+      '0badc0de',
+      'Phasewright 1.2.3',
+      '<h2>Checks',
+      '<h2>Torque ripple',
+      '2.370 ± 0.003 Ω',
+    ];
     const places = order.map((text) => html.indexOf(text));
     expect(places).not.toContain(-1);
     expect(places).toEqual([...places].sort((one, other) => one - other));
@@ -47,7 +61,9 @@ describe('the report', { timeout: 60_000 }, () => {
         drive: { ...input.drive, name: text, id: text },
         identification: { ...input.identification, motor: { ...input.identification.motor, name: text } },
       });
-    const texts = fc.array(fc.constantFrom('<b>', '</title>', '"', "'", '&lt;', '<!--', 'é', '\n')).map((parts) => `x${parts.join('')}`);
+    const texts = fc
+      .array(fc.constantFrom('<b>', '</title>', '"', "'", '&lt;', '<!--', 'é', '\n'))
+      .map((parts) => `x${parts.join('')}`);
     const plain = tagsOf(withText('x'));
     fc.assert(
       fc.property(texts, (text) => void expect(tagsOf(withText(text))).toEqual(plain)),

@@ -23,7 +23,10 @@ function shaftUnder(torque: (angle: number) => number, { speed = 20.3, seconds =
 
 describe('torque from the angle alone', () => {
   it('finds the size and phase of any order', () => {
-    const ripples = fc.record({ order: fc.integer({ min: 1, max: 60 }), phase: fc.double({ min: 0, max: 6, noNaN: true }) });
+    const ripples = fc.record({
+      order: fc.integer({ min: 1, max: 60 }),
+      phase: fc.double({ min: 0, max: 6, noNaN: true }),
+    });
     fc.assert(
       fc.property(ripples, ({ order, phase }) => {
         const motion = shaftUnder((angle) => 0.3 * Math.cos(order * angle - phase));
@@ -35,13 +38,21 @@ describe('torque from the angle alone', () => {
   });
 
   it('makes no second order of a ripple that swings the speed by a third', () => {
-    const orders = torqueSpectrum(shaftUnder((angle) => 3 * Math.cos(3 * angle), { seconds: 4 }), INERTIA, 0)!;
+    const orders = torqueSpectrum(
+      shaftUnder((angle) => 3 * Math.cos(3 * angle), { seconds: 4 }),
+      INERTIA,
+      0,
+    )!;
     expect(orders[2].cos).toBeCloseTo(3, 1);
     expect(Math.hypot(orders[5].cos, orders[5].sin)).toBeLessThan(0.02);
   });
 
   it('finds ripple while the shaft speeds up', () => {
-    const orders = torqueSpectrum(shaftUnder((angle) => 0.2 + 0.05 * Math.sin(6 * angle)), INERTIA, 0)!;
+    const orders = torqueSpectrum(
+      shaftUnder((angle) => 0.2 + 0.05 * Math.sin(6 * angle)),
+      INERTIA,
+      0,
+    )!;
     expect(orders[5].sin / 0.05).toBeCloseTo(1, 1);
     expect(Math.hypot(orders[0].cos, orders[0].sin)).toBeLessThan(1e-3);
   });
@@ -53,7 +64,19 @@ describe('torque from the angle alone', () => {
   });
 
   it('gives nothing for too few turns, or a shaft that turns back', () => {
-    expect(torqueSpectrum(shaftUnder(() => 0, { seconds: 1 }), INERTIA, 0)).toBeUndefined();
-    expect(torqueSpectrum(shaftUnder(() => -0.4, { speed: 70 }), INERTIA, 0)).toBeUndefined();
+    expect(
+      torqueSpectrum(
+        shaftUnder(() => 0, { seconds: 1 }),
+        INERTIA,
+        0,
+      ),
+    ).toBeUndefined();
+    expect(
+      torqueSpectrum(
+        shaftUnder(() => -0.4, { speed: 70 }),
+        INERTIA,
+        0,
+      ),
+    ).toBeUndefined();
   });
 });

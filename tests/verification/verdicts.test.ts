@@ -22,7 +22,9 @@ describe('a healthy motor', { timeout: 120_000 }, () => {
 
     const [before, after] = [traces.sinusoidal!, traces.designed!].map((trace) => repeatingTorque(trace, 300));
     expect(peakToPeak(after)).toBeLessThan(Math.max(peakToPeak(before) / 5, 0.01 * bench.rig.loadTorque));
-    const clear = verification.ripple!.orders.filter(({ sinusoidal }) => sinusoidal.amplitude > 10 * sinusoidal.noiseFloor);
+    const clear = verification.ripple!.orders.filter(
+      ({ sinusoidal }) => sinusoidal.amplitude > 10 * sinusoidal.noiseFloor,
+    );
     expect(clear.length).toBeGreaterThan(0);
     for (const { order, sinusoidal } of clear) {
       expect(Math.abs(sinusoidal.amplitude / amplitude(before, order) - 1)).toBeLessThan(0.2);
@@ -62,7 +64,12 @@ describe('a healthy motor', { timeout: 120_000 }, () => {
     const bench = await flashedDrive('six-phase', { drive: { currentSense: false } });
     const verification = await verify(contextOf(bench), bench.request);
     expect(verification.verdict).toBe('passed');
-    expect(outcomesOtherThanPassed(verification).map(({ id }) => id)).toEqual(['phases', 'motor', 'alignment', 'current']);
+    expect(outcomesOtherThanPassed(verification).map(({ id }) => id)).toEqual([
+      'phases',
+      'motor',
+      'alignment',
+      'current',
+    ]);
     expect(verification.summary).toContain('4 of 9 could not be decided');
   });
 });
@@ -98,7 +105,11 @@ describe('a faulty set-up', { timeout: 120_000 }, () => {
   it('fails the design of another motor, flashed with the right identification', async () => {
     const bench = await flashedDrive('distorted-3');
     const design = designFor(trueIdentification(loadRig('unbalanced-3')), bench, 13);
-    await expectFailure({ ...bench, request: await flash(bench, bench.request.identification, design) }, 'motor', /not the motor/);
+    await expectFailure(
+      { ...bench, request: await flash(bench, bench.request.identification, design) },
+      'motor',
+      /not the motor/,
+    );
   });
 
   it('fails a load that the motor cannot turn', async () => {

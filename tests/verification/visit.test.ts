@@ -27,7 +27,8 @@ describe('a motor against its earlier visit', () => {
   });
 
   it('names a loose contact, weak magnets, a weak phase, worn bearings and another motor', () => {
-    const weaken = (phase: Identification['motor']['phases'][number]) => (phase.torque = scaleSeries(phase.torque, 0.9));
+    const weaken = (phase: Identification['motor']['phases'][number]) =>
+      (phase.torque = scaleSeries(phase.torque, 0.9));
     expect(concernsAfter(({ phases }) => (phases[1].resistance! *= 1.2))).toEqual(['Resistance imbalance']);
     expect(concernsAfter(({ phases }) => phases.forEach(weaken))).toEqual(['Back-EMF']);
     expect(concernsAfter(({ phases }) => weaken(phases[0]))).toEqual(['Back-EMF imbalance']);
@@ -38,6 +39,11 @@ describe('a motor against its earlier visit', () => {
   it('gives both values and the change in words', () => {
     const now = structuredClone(earlier);
     for (const phase of now.motor.phases) phase.resistance! *= 1.1;
-    expect(compareVisits(earlier, now)[0]).toEqual({ title: 'Resistance', earlier: '2.37 Ω', now: '2.61 Ω', change: '+10.0 %' });
+    expect(compareVisits(earlier, now)[0]).toEqual({
+      title: 'Resistance',
+      earlier: '2.37 Ω',
+      now: '2.61 Ω',
+      change: '+10.0 %',
+    });
   });
 });

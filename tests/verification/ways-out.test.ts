@@ -5,7 +5,9 @@ import { CancelledError, DriveError } from '../../electron/core/errors';
 import type { Progress } from '../../electron/core/progress';
 import { contextOf, flashedDrive } from './flashed-drive';
 
-const answering = (yes: OperatorRequest['kind'][]) => ({ ask: async ({ kind }: OperatorRequest) => yes.includes(kind) });
+const answering = (yes: OperatorRequest['kind'][]) => ({
+  ask: async ({ kind }: OperatorRequest) => yes.includes(kind),
+});
 
 function during(activity: RegExp, action: () => void) {
   return (progress: Progress) => void (activity.test(progress.activity) && action());
@@ -16,19 +18,25 @@ describe('the ways out of a verification', { timeout: 60_000 }, () => {
     const bench = await flashedDrive('servo');
     let energised = false;
     bench.simulation.truth.onTick(({ bridgeOn }) => (energised ||= bridgeOn));
-    const verifyWith = (yes: OperatorRequest['kind'][]) => verify(contextOf(bench, { operator: answering(yes) }), bench.request);
+    const verifyWith = (yes: OperatorRequest['kind'][]) =>
+      verify(contextOf(bench, { operator: answering(yes) }), bench.request);
     await expect(verifyWith(['load-can-drive', 'couple-load'])).rejects.toThrow(/would run away/);
     await expect(verifyWith(['load-can-drive', 'brake-fitted'])).rejects.toThrow(CancelledError);
     expect(energised).toBe(false);
   });
 
-  it.each([/inertia/, /ripple/, /Stepping/, /Braking/])('switches the bridge off when cancelled at %s', async (activity) => {
-    const bench = await flashedDrive('servo');
-    const cancel = new AbortController();
-    const report = during(activity, () => bench.drive.clock.after(0.01, () => cancel.abort(new CancelledError())));
-    await expect(verify(contextOf(bench, { signal: cancel.signal, report }), bench.request)).rejects.toThrow(CancelledError);
-    expect(bench.simulation.truth.bridgeOn).toBe(false);
-  });
+  it.each([/inertia/, /ripple/, /Stepping/, /Braking/])(
+    'switches the bridge off when cancelled at %s',
+    async (activity) => {
+      const bench = await flashedDrive('servo');
+      const cancel = new AbortController();
+      const report = during(activity, () => bench.drive.clock.after(0.01, () => cancel.abort(new CancelledError())));
+      await expect(verify(contextOf(bench, { signal: cancel.signal, report }), bench.request)).rejects.toThrow(
+        CancelledError,
+      );
+      expect(bench.simulation.truth.bridgeOn).toBe(false);
+    },
+  );
 
   it('keeps what it measured when the drive trips', async () => {
     const bench = await flashedDrive('servo');

@@ -14,7 +14,12 @@ const allFirmwares = Object.keys(firmwares) as (keyof typeof firmwares)[];
 describe('connecting', () => {
   test('reads who it is, and only reads', async () => {
     const { drive, vesc } = await virtualVesc();
-    expect(drive.info).toMatchObject({ firmwareVersion: '7.01', simulated: true, controlRateHz: 12_500, currentRating: 40 });
+    expect(drive.info).toMatchObject({
+      firmwareVersion: '7.01',
+      simulated: true,
+      controlRateHz: 12_500,
+      currentRating: 40,
+    });
     expect(await drive.status()).toMatchObject({ mode: 'off', busVoltage: 24, turning: true });
     await drive.clock.sleep(1.1);
     expect((await drive.status()).turning).toBe(false);
@@ -63,7 +68,9 @@ describe.each(allFirmwares)('firmware %s', (firmware) => {
       seconds: 1,
     });
     expect([sampleRateHz, samples[0].length]).toEqual([6250, 1000]);
-    const angles = samples[0].map((first, index) => Math.atan2((samples[1][index] - samples[2][index]) / Math.sqrt(3), first));
+    const angles = samples[0].map((first, index) =>
+      Math.atan2((samples[1][index] - samples[2][index]) / Math.sqrt(3), first),
+    );
     const steps = angles.subarray(1).map((angle, index) => Math.sin(angle - angles[index]));
     expect(steps.every((step) => Math.abs(step) < 0.12)).toBe(true);
     expect(Math.max(...samples[2])).toBeCloseTo(8, 0);

@@ -35,7 +35,11 @@ const descriptions: Record<string, (setup: DriveSetup) => string> = {
   'Load observer': ({ tuning }) => (tuning.observerBandwidth > 0 ? 'on' : 'off'),
 };
 
-export function planChange(now: Omit<StoredSetup, 'image'> | undefined, next: StoredSetup, options: FlashOptions): FlashPlan {
+export function planChange(
+  now: Omit<StoredSetup, 'image'> | undefined,
+  next: StoredSetup,
+  options: FlashOptions,
+): FlashPlan {
   const rows = Object.entries(descriptions).map(([label, describe]) => ({
     label,
     now: now && describe(now.setup),

@@ -61,7 +61,13 @@ const jobSchema = z.object({
   design: designSchema.optional(),
   flash: z.object({ checksum: z.string(), flashedAt: date }).optional(),
   backups: z.array(
-    z.object({ checksum: z.string(), driveId: z.string(), motorName: z.string(), takenAt: date, imageBase64: z.base64() }),
+    z.object({
+      checksum: z.string(),
+      driveId: z.string(),
+      motorName: z.string(),
+      takenAt: date,
+      imageBase64: z.base64(),
+    }),
   ),
   verification: verification.optional(),
   verifiedAt: date.optional(),

@@ -46,7 +46,11 @@ export class LiveScope {
     const { drive, knowledge, recorder } = this;
     return {
       source: drive &&
-        knowledge && { subject: knowledge.subject, channels: drive.sampler.channels, maxChannels: drive.sampler.maxChannels },
+        knowledge && {
+          subject: knowledge.subject,
+          channels: drive.sampler.channels,
+          maxChannels: drive.sampler.maxChannels,
+        },
       plan: this.plan,
       following: drive !== undefined && this.session.busy,
       lostSamples: this.losses.lost,
@@ -65,7 +69,10 @@ export class LiveScope {
 
   startRecording(path: string): void {
     if (!this.plan || !this.knowledge || this.recorder) {
-      throw new DriveError('The scope is not free to record.', 'Connect a drive, and let a running step or recording end.');
+      throw new DriveError(
+        'The scope is not free to record.',
+        'Connect a drive, and let a running step or recording end.',
+      );
     }
     this.recorder = new Recorder(path, this.knowledge.subject);
     this.recorded = this.failure = undefined;
@@ -116,7 +123,8 @@ export class LiveScope {
     if (drive !== this.drive) this.failure = undefined;
     this.drive = drive;
     // While a motor is being identified, whatever was known may be of another motor.
-    const known = state.steps.identify.state === 'busy' ? [] : ([state.stored?.setup, state.job.identification] as const);
+    const known =
+      state.steps.identify.state === 'busy' ? [] : ([state.stored?.setup, state.job.identification] as const);
     this.knowledge = drive && knowledgeOf(drive.info, known[0], known[1]);
     if (drive && this.request) {
       const channels = this.request.channels.filter((channel) => drive.sampler.channels.includes(channel));

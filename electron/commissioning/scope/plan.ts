@@ -28,7 +28,8 @@ export interface SamplingPlan {
 
 function checkChannels({ sampler }: Drive, channels: Channel[]): void {
   const unknown = channels.find((channel) => !sampler.channels.includes(channel));
-  if (unknown) throw new InputError(`This drive has no channel ${unknown}.`, `Choose from ${sampler.channels.join(', ')}.`);
+  if (unknown)
+    throw new InputError(`This drive has no channel ${unknown}.`, `Choose from ${sampler.channels.join(', ')}.`);
   if (channels.length === 0 || channels.length > sampler.maxChannels) {
     throw new InputError(
       `This drive cannot sample ${channels.length} channels at once.`,

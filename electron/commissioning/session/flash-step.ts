@@ -28,7 +28,9 @@ async function backUp({ context: { drive }, keeper, store }: StepParts): Promise
     takenAt: new Date().toISOString(),
     imageBase64: Buffer.from(held.image).toString('base64'),
   };
-  await keeper.change({ backups: [backup, ...keeper.job.backups.filter(({ checksum }) => checksum !== held.checksum)] });
+  await keeper.change({
+    backups: [backup, ...keeper.job.backups.filter(({ checksum }) => checksum !== held.checksum)],
+  });
   if (store.state.saveFailure) throw fromFailure(store.state.saveFailure);
 }
 

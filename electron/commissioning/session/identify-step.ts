@@ -16,7 +16,11 @@ export interface IdentifyOptions extends IdentifyRequest {
   from?: StageName;
 }
 
-function recordIdentification(keeper: JobKeeper, identification: Identification, { setting }: Measurements): Promise<void> {
+function recordIdentification(
+  keeper: JobKeeper,
+  identification: Identification,
+  { setting }: Measurements,
+): Promise<void> {
   const { motor, findings } = identification;
   return keeper.record('identify', { drive: setting.drive, motor, identification, findings });
 }
@@ -36,15 +40,19 @@ export async function identifyStep(parts: StepParts, options: IdentifyOptions): 
   const { rating, name, backEmfMethod, from } = options;
   const { id } = keeper.job;
   let measured = from && (await keeper.jobs.readMeasurements(id));
-  const identification = await identify(context, { rating, name, backEmfMethod }, {
-    earlier: measured && from && { measurements: measured, from },
-    async onMeasured(now) {
-      const before = measured;
-      measured = now;
-      await keeper.write(() => keeper.jobs.saveMeasurements(id, now, before));
-      await keeper.change({ recordedStages: stageNames.filter((stage) => now[stage]) });
+  const identification = await identify(
+    context,
+    { rating, name, backEmfMethod },
+    {
+      earlier: measured && from && { measurements: measured, from },
+      async onMeasured(now) {
+        const before = measured;
+        measured = now;
+        await keeper.write(() => keeper.jobs.saveMeasurements(id, now, before));
+        await keeper.change({ recordedStages: stageNames.filter((stage) => now[stage]) });
+      },
     },
-  });
+  );
   if (measured) await recordIdentification(keeper, identification, measured);
 }
 

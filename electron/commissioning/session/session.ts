@@ -225,7 +225,11 @@ export class Session {
     if (this.busy) this.runner.abort(reason);
   }
 
-  private runOnDrive(step: StepName, work: (parts: StepParts) => Promise<void>, { atStandstill = true } = {}): Promise<void> {
+  private runOnDrive(
+    step: StepName,
+    work: (parts: StepParts) => Promise<void>,
+    { atStandstill = true } = {},
+  ): Promise<void> {
     return this.runner.run(step, async ({ signal, report }) => {
       const { keeper, connection, store } = this;
       const drive = connection.require();

@@ -34,7 +34,15 @@ export async function verifyStep(parts: StepParts, { loadGuess }: VerifyOptions)
 /** The job's report, as one page of HTML. */
 export async function reportOf(keeper: JobKeeper): Promise<string> {
   const { identification, design, verification, drive, flash, technician, notes, verifiedAt } = keeper.job;
-  if (!identification || !design || !verification || !drive || !flash || !verifiedAt || !isCurrent(keeper.job, 'verify')) {
+  if (
+    !identification ||
+    !design ||
+    !verification ||
+    !drive ||
+    !flash ||
+    !verifiedAt ||
+    !isCurrent(keeper.job, 'verify')
+  ) {
     throw new InputError('There is no up-to-date verdict to report.', 'Run Verify first.');
   }
   return renderReport({

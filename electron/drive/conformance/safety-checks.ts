@@ -58,7 +58,11 @@ export async function checkWatchdog(drive: Drive, gate: Gate): Promise<string> {
   if (!lastHeard) throw new DriveFaultError(fault);
   const seconds = ((tripped.ticks - lastHeard.ticks) >>> 0) / drive.info.controlRateHz;
   const delay = formatQuantity(seconds, 's');
-  demand(seconds <= WATCHDOG_SECONDS, `The drive reported its watchdog only after ${delay}.`, 'Call pw_poll more often.');
+  demand(
+    seconds <= WATCHDOG_SECONDS,
+    `The drive reported its watchdog only after ${delay}.`,
+    'Call pw_poll more often.',
+  );
   return `The bridge is off ${delay} after the host falls silent, and the fault latches.`;
 }
 

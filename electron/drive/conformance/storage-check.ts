@@ -26,7 +26,11 @@ export async function checkStorage({ storage, controller, info }: Drive): Return
   } finally {
     await storage.erase();
   }
-  demand(!(await storage.read()), 'The storage still holds a design after erasing.', "Check the port's erase function.");
+  demand(
+    !(await storage.read()),
+    'The storage still holds a design after erasing.',
+    "Check the port's erase function.",
+  );
   return `Both slots take ${probes[0].length} bytes and give them back. The storage is empty again.`;
 }
 

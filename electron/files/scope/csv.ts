@@ -15,7 +15,9 @@ export function csvEncoder(): BlockEncoder {
   return {
     header({ channels, startTime }) {
       origin = startTime;
-      const titles = channels.map(describeChannel).map(({ label, quantity }) => `${label} (${quantities[quantity].siUnit})`);
+      const titles = channels
+        .map(describeChannel)
+        .map(({ label, quantity }) => `${label} (${quantities[quantity].siUnit})`);
       return `Time (s),${titles.join(',')}\n`;
     },
     *pieces(block) {

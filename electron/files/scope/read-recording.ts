@@ -33,7 +33,10 @@ async function readBytes(file: FileHandle, position: number, length: number): Pr
 function parseHeader(line: string, name: string): Layout & { subject: Subject } {
   const format = /"format"\s*:\s*"(phasewright\.scope\/\d+)"/.exec(line)?.[1];
   if (!format) {
-    throw new InputError(`${name} is not a scope recording.`, `Choose a .${RECORDING_EXTENSION} file that the scope recorded.`);
+    throw new InputError(
+      `${name} is not a scope recording.`,
+      `Choose a .${RECORDING_EXTENSION} file that the scope recorded.`,
+    );
   }
   if (format !== RECORDING_FORMAT) {
     throw new InputError(`${name} is a ${format} recording, which this version cannot read.`, 'Update Phasewright.');
@@ -76,7 +79,8 @@ async function readOpened(file: FileHandle, name: string): Promise<SavedRecordin
   }
   if (blocks.length === 0) throw new InputError(`${name} holds no samples that can be read.`, USE_A_COPY);
   const seconds = formatNumber(endTimeOf(blocks[blocks.length - 1]) - blocks[0].startTime);
-  const warning = position < size ? `${name} is cut short or damaged after ${seconds} s. The part before is whole.` : undefined;
+  const warning =
+    position < size ? `${name} is cut short or damaged after ${seconds} s. The part before is whole.` : undefined;
   return { subject, blocks, warning };
 }
 

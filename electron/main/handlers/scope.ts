@@ -23,7 +23,11 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
   scope.changes.add((state) => send('scope:changed', state));
   beforeExit(() => scope.close());
 
-  async function save(title: string, kind: keyof typeof kinds, write: (path: string) => unknown): Promise<string | undefined> {
+  async function save(
+    title: string,
+    kind: keyof typeof kinds,
+    write: (path: string) => unknown,
+  ): Promise<string | undefined> {
     const name = `scope${scope.state.source?.subject.simulated ? '-simulated' : ''}.${kinds[kind].extensions[0]}`;
     const path = await files.chooseToSave(title, name, [kinds[kind]]);
     if (path) await write(path);
@@ -47,7 +51,9 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
       await (start ? save('Record to', 'recording', (path) => scope.startRecording(path)) : scope.stopRecording());
     },
     async 'scope:open'(given) {
-      const path = given ? files.granted(given) : (await files.chooseToOpen('Open a recording', [kinds.recording])).at(0);
+      const path = given
+        ? files.granted(given)
+        : (await files.chooseToOpen('Open a recording', [kinds.recording])).at(0);
       return path === undefined ? undefined : show(basename(path), await readRecording(path));
     },
     async 'scope:open-fault'(id) {

@@ -16,5 +16,7 @@ export type OutputOf<One> = One extends Request<z.ZodType, infer Output> ? Outpu
 
 /** The main process's side of a group of requests. */
 export type Handlers<Group extends Record<string, Request>> = {
-  [Name in keyof Group]: (input: z.output<Group[Name]['input']>) => OutputOf<Group[Name]> | Promise<OutputOf<Group[Name]>>;
+  [Name in keyof Group]: (
+    input: z.output<Group[Name]['input']>,
+  ) => OutputOf<Group[Name]> | Promise<OutputOf<Group[Name]>>;
 };

@@ -26,10 +26,7 @@ export class Shaft {
   private readonly stiction: number;
   private readonly handSpeed: number;
 
-  constructor(
-    { motor, rating, plant }: Rig,
-    angle: number,
-  ) {
+  constructor({ motor, rating, plant }: Rig, angle: number) {
     this.angle = angle;
     this.inertia = motor.inertia;
     this.viscous = motor.friction?.viscous ?? 0;

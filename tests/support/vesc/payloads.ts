@@ -33,7 +33,8 @@ export const motorSettingsPayload = (motorType: number, currentMax: number) =>
 
 export const appSettingsPayload = (timeoutMs: number) => [17, i32(2), 42, i32(timeoutMs), zeros(300)].flat();
 
-export const windingPayload = (ohms: number, microhenries: number) => [25, i32(1e6 * ohms), i32(1e3 * microhenries)].flat();
+export const windingPayload = (ohms: number, microhenries: number) =>
+  [25, i32(1e6 * ohms), i32(1e3 * microhenries)].flat();
 
 export function samplePayload(layout: number, index: number, currents: number[], voltages: number[], rateHz: number) {
   const floats = [...currents.slice(0, layout === 35 ? 2 : 3), ...voltages, 0, 0, rateHz].map(f32);

@@ -29,7 +29,8 @@ export class Rotor {
     const { currents } = this;
     const voltages = this.motor.phases.map(
       (phase, index) =>
-        this.speed * evaluate(backEmfOf(phase), this.motor.polePairs * this.angle) + phase.resistance! * currents[index],
+        this.speed * evaluate(backEmfOf(phase), this.motor.polePairs * this.angle) +
+        phase.resistance! * currents[index],
     );
     return voltages.map((voltage) => voltage - mean(voltages));
   }
@@ -38,7 +39,9 @@ export class Rotor {
     const { phases, polePairs, inertia, friction, cogging } = this.motor;
     let torque = (cogging ? evaluate(cogging, this.angle) : 0) - friction!.viscous * this.speed;
     if (this.current > 0) {
-      this.currents.forEach((current, index) => (torque += current * evaluate(phases[index].torque, polePairs * this.angle)));
+      this.currents.forEach(
+        (current, index) => (torque += current * evaluate(phases[index].torque, polePairs * this.angle)),
+      );
     }
     const free = this.speed + (seconds * torque) / inertia!;
     this.speed = Math.sign(free) * Math.max(Math.abs(free) - (seconds * friction!.coulomb) / inertia!, 0);
