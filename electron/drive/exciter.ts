@@ -1,3 +1,4 @@
+import type { CurrentSensorCalibration } from '../core/control/calibration';
 import type { TripLimits } from '../core/control/drive-setup';
 import type { Recording } from '../core/recording';
 import type { CaptureRequest } from './sampler';
@@ -19,7 +20,7 @@ export interface Waveform {
 export type Segment = { seconds: number } & (
   | { kind: 'off' }
   | ({ kind: 'voltage' } & Waveform)
-  /** Regulated on the raw readings of each phase's own sensor, by a PI loop (V/A and V/(A·s)). */
+  /** Regulated on the currents that `sensors` gives, by a PI loop (V/A and V/(A·s)). */
   | ({ kind: 'current'; proportional: number; integral: number } & Waveform)
 );
 
@@ -27,6 +28,11 @@ export interface Excitation {
   segments: Segment[];
   repeats?: number;
   trips: TripLimits;
+  /**
+   * One for each phase: the currents that the test regulates and trips on. Absent, each phase has the raw reading of
+   * its own sensor. Recorded `current` channels are raw either way.
+   */
+  sensors?: CurrentSensorCalibration[];
   /** `hold` keeps the last segment going, under the watchdog, until the next command. The default is `off`. */
   ending?: 'off' | 'hold';
 }

@@ -16,7 +16,7 @@ static bool read_flag(pw_reader *reader) { return pw_read_bounded(reader, 1, 0, 
 
 static pw_result accept_excite(pw_drive *drive, pw_frame *request) {
   if (drive->fault.code != PW_FAULT_NONE) return PW_RESULT_FAULTED;
-  pw_excitation_read_test(&drive->excitation, &drive->order.test, &request->payload);
+  pw_excitation_read_test(&drive->excitation, &drive->order.test, &request->payload, drive->board);
   return finish_order(drive, request, read_flag(&request->payload));
 }
 

@@ -33,12 +33,18 @@ pw_result pw_excitation_read_segments(pw_excitation *excitation, pw_reader *read
   return PW_RESULT_OK;
 }
 
-void pw_excitation_read_test(const pw_excitation *excitation, pw_test *test, pw_reader *reader) {
+void pw_excitation_read_test(const pw_excitation *excitation, pw_test *test, pw_reader *reader, const pw_board *board) {
   test->segment_count = pw_read_bounded(reader, 2, 1, PW_MAX_SEGMENTS);
   test->repeats = pw_read_bounded(reader, 4, 1, UINT32_MAX);
   test->holds = pw_read_bounded(reader, 1, 0, 1) != 0;
   test->trip_current = pw_read_float(reader, 1.0f / PW_HUGE, PW_HUGE);
   test->trip_speed = pw_read_float(reader, 0.0f, PW_HUGE);
+  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+    pw_test_sensor *sensor = &test->sensors[phase];
+    sensor->sensor = pw_read_bounded(reader, 1, 0, board->phase_count - 1u);
+    sensor->gain = pw_read_float(reader, -PW_MAX_SENSOR_GAIN, PW_MAX_SENSOR_GAIN);
+    sensor->offset = pw_read_float(reader, -board->current_range, board->current_range);
+  }
   for (uint32_t index = 0; index < test->segment_count; index++) {
     if (excitation->segments[index].ticks == 0) reader->failed = true;
   }
@@ -67,24 +73,33 @@ bool pw_excitation_advance(pw_excitation *excitation) {
   return true;
 }
 
+uint32_t pw_excitation_measure(pw_excitation *excitation, const pw_board *board, const pw_sensors *sensors) {
+  for (uint32_t phase = 0; board->senses_current && phase < board->phase_count; phase++) {
+    const pw_test_sensor *sensor = &excitation->test.sensors[phase];
+    excitation->measured[phase] = sensor->gain * (sensors->current[sensor->sensor] - sensor->offset);
+    if (pw_abs(excitation->measured[phase]) > excitation->test.trip_current) return phase + 1;
+  }
+  return 0;
+}
+
 /* No voltage can change the sum of a star's currents, so that part of the error must not wind the loop up. */
-static float common_error(const pw_board *board, uint32_t driven, const float *currents, const pw_sensors *sensors) {
+static float common_error(const pw_board *board, uint32_t driven, const float *currents, const float *measured) {
   float sum = 0.0f;
   float count = 0.0f;
   for (uint32_t phase = 0; board->star && phase < board->phase_count; phase++) {
     if (!pw_has_bit(driven, phase)) continue;
-    sum += currents[phase] - sensors->current[phase];
+    sum += currents[phase] - measured[phase];
     count += 1.0f;
   }
   return count > 0.0f ? sum / count : 0.0f;
 }
 
-static void regulate(pw_excitation *excitation, const pw_board *board, const pw_sensors *sensors, uint32_t driven,
-                     const float *currents, float *voltages, float limit) {
-  const float common = common_error(board, driven, currents, sensors);
+static void regulate(pw_excitation *excitation, const pw_board *board, uint32_t driven, const float *currents,
+                     float *voltages, float limit) {
+  const float common = common_error(board, driven, currents, excitation->measured);
   const float integral_step = excitation->playing.integral / board->control_rate_hz;
   for (uint32_t phase = 0; phase < board->phase_count; phase++) {
-    const float error = currents[phase] - sensors->current[phase] - common;
+    const float error = currents[phase] - excitation->measured[phase] - common;
     const float proportional = excitation->playing.proportional * error;
     float *integral = &excitation->integrals[phase];
     if (!pw_has_bit(driven, phase)) *integral = 0.0f;
@@ -115,7 +130,7 @@ uint32_t pw_excitation_play(pw_excitation *excitation, const pw_board *board, co
   for (uint32_t phase = 0; phase < board->phase_count; phase++) {
     if (pw_has_bit(driven, phase)) wanted[phase] = playing->cos[phase] * cosine + playing->sin[phase] * sine;
   }
-  if (playing->kind == PW_SEGMENT_CURRENT) regulate(excitation, board, sensors, driven, currents, voltages, limit);
+  if (playing->kind == PW_SEGMENT_CURRENT) regulate(excitation, board, driven, currents, voltages, limit);
   for (uint32_t phase = 0; phase < board->phase_count; phase++) {
     voltages[phase] = pw_has_bit(driven, phase) ? pw_clamp(voltages[phase], -limit, limit) : 0.0f;
   }

@@ -11,6 +11,7 @@
 #define PW_QUARTER_TURN 0x40000000u
 /* No number that the host sends may be larger, so that products of a few of them stay finite. */
 #define PW_HUGE 1e7f
+#define PW_MAX_SENSOR_GAIN 10.0f
 
 /* Keeps the compiler from moving memory accesses past a hand-over between pw_poll and pw_tick. */
 #define PW_BARRIER() __asm__ volatile("" ::: "memory")

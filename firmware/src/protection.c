@@ -27,7 +27,8 @@ static void arm(pw_protection *protection, const pw_board *board, float trip_cur
 }
 
 void pw_protection_arm_test(pw_protection *protection, const pw_board *board, float trip_current, float trip_speed) {
-  arm(protection, board, trip_current, pw_min(trip_current, board->current_rating));
+  /* The test itself watches its calibrated currents. The board's limit holds on the raw ones, whatever it is told. */
+  arm(protection, board, PW_HUGE, pw_min(trip_current, board->current_rating));
   protection->trip_speed = trip_speed;
   protection->window_ticks = 0;
 }

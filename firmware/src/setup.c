@@ -3,7 +3,6 @@
 #define TINY 1e-12f
 #define MAX_POLE_PAIRS 1000u
 #define MAX_ECCENTRICITY 0.5f
-#define MAX_SENSOR_GAIN 10.0f
 /* Faster loops than these, in radians a control period, would not be stable. */
 #define MAX_SPEED_BANDWIDTH 0.25f
 #define MAX_CURRENT_BANDWIDTH 0.6f
@@ -46,7 +45,7 @@ static void read_numbers(pw_setup *setup, pw_reader *reader, const pw_board *boa
 static void read_phase(pw_phase *phase, uint32_t index, pw_reader *reader, const pw_board *board) {
   phase->resistance = pw_read_float(reader, 0.0f, PW_HUGE);
   phase->sensor = pw_read_bounded(reader, 4, 0, board->phase_count - 1u);
-  phase->sensor_gain = pw_read_float(reader, -MAX_SENSOR_GAIN, MAX_SENSOR_GAIN);
+  phase->sensor_gain = pw_read_float(reader, -PW_MAX_SENSOR_GAIN, PW_MAX_SENSOR_GAIN);
   phase->sensor_offset = pw_read_float(reader, -board->current_range, board->current_range);
   phase->sensor_noise = pw_read_float(reader, 0.0f, board->current_range);
   for (uint32_t other = 0; other < board->phase_count; other++) {

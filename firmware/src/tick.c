@@ -80,6 +80,11 @@ static uint32_t excite(pw_drive *drive, pw_output *output) {
     drive->mode = drive->excitation.test.holds ? PW_MODE_HOLD : PW_MODE_OFF;
     if (drive->mode == PW_MODE_OFF) return 0;
   }
+  const uint32_t overloaded = pw_excitation_measure(&drive->excitation, drive->board, &drive->signals.sensors);
+  if (overloaded) {
+    pw_drive_trip(drive, (pw_fault){PW_FAULT_OVERCURRENT, (uint8_t)overloaded});
+    return 0;
+  }
   /* A test regulates towards its currents at once, where the control law plans them ahead. */
   float *currents = drive->signals.current_command;
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) currents[phase] = 0.0f;

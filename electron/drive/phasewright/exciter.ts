@@ -81,9 +81,13 @@ export class PhasewrightExciter implements Exciter {
   }
 
   private start(excitation: Excitation, capture: Uint8Array | undefined, signal: AbortSignal): Promise<void> {
-    const { segments, repeats = 1, trips, ending } = excitation;
+    const { segments, repeats = 1, trips, sensors, ending } = excitation;
     const writer = new ByteWriter().integer(2, segments.length).integer(4, repeats);
     writer.integer(1, ending === 'hold').floats(Math.min(trips.current, NO_LIMIT), Math.min(trips.speed, NO_LIMIT));
+    for (const phase of indices(this.session.board.info.phaseCount)) {
+      const { sensor, gain, offset } = sensors?.[phase] ?? { sensor: phase, gain: 1, offset: 0 };
+      writer.integer(1, sensor).floats(gain, offset);
+    }
     writer.integer(1, capture !== undefined);
     if (capture) writer.bytes(capture);
     return this.session.commands.send(frameTypes.excite, writer.finish(), signal);

@@ -102,6 +102,11 @@ static void write_request(uint8_t type, pw_payload *payload) {
     pw_write_integer(payload, 1, random_below(2));
     pw_write_float(payload, 10.0f);
     pw_write_float(payload, 1e4f);
+    for (uint32_t phase = 0; phase < board.phase_count; phase++) {
+      pw_write_integer(payload, 1, phase);
+      pw_write_float(payload, 1.0f);
+      pw_write_float(payload, 0.0f);
+    }
   } else if (type == PW_FRAME_SEGMENTS) {
     write_segment(payload);
   } else if (type == PW_FRAME_TUNE) {
