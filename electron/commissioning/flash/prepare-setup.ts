@@ -8,12 +8,14 @@ import { certifyDesign } from '../../core/synthesis/certify';
 import { formatNumber } from '../../core/units';
 import type { SetupStorage } from '../../drive/controller';
 import type { Drive } from '../../drive/drive';
-import { isCurrent, type Job } from '../job/job';
+import { isCurrent, isFor, type Job } from '../job/job';
 import type { ProcedureContext } from '../procedure';
 
 export type FlashOptions = Pick<TuningOptions, 'currentFeedback' | 'loadObserver'> & {
   /** On unless false: also store currents for the loss of each single phase. */
   fallbacks?: boolean;
+  /** A design for the job's motor, from a file. Once flashed, it takes the place of the job's. */
+  design?: Design;
 };
 
 export function storageOf(drive: Drive): SetupStorage {
@@ -22,9 +24,13 @@ export function storageOf(drive: Drive): SetupStorage {
 }
 
 /** The job's design and the measurements behind it, once it is sure that they belong on this drive. */
-export function flashableOn({ info }: Drive, job: Job): { design: Design; identification: Identification } {
-  const { design, identification } = job;
-  if (!design || !isCurrent(job, 'synthesize')) {
+export function flashableOn(
+  { info }: Drive,
+  job: Job,
+  { design = isCurrent(job, 'synthesize') ? job.design : undefined }: FlashOptions = {},
+): { design: Design; identification: Identification } {
+  const { identification } = job;
+  if (!design || !isFor(design, job)) {
     throw new InputError('There is no up-to-date design for this motor.', 'Run Synthesize first.');
   }
   const phaseCount = design.motor.phases.length;
@@ -56,7 +62,7 @@ export async function prepareSetup(
   job: Job,
   options: FlashOptions,
 ): Promise<DriveSetup> {
-  const { design, identification } = flashableOn(drive, job);
+  const { design, identification } = flashableOn(drive, job, options);
   certifyDesign(design);
   const capacity = drive.controller?.capacity;
   let fallbacks: Fallback[] = [];

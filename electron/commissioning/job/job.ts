@@ -60,6 +60,20 @@ export function isCurrent(job: Job, step: StepName): boolean {
   return hasResult(job, step) && !job.outOfDate.includes(step);
 }
 
+/** As text, so that a trip through a file changes nothing. */
+function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, part: unknown) =>
+    part && typeof part === 'object' && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([one], [other]) => one.localeCompare(other)))
+      : part,
+  );
+}
+
+/** Whether a design was made for the job's motor as it now stands, under whatever name. */
+export function isFor(design: Design, { motor }: Job): boolean {
+  return canonical({ ...design.motor, name: '' }) === canonical({ ...motor, name: '' });
+}
+
 /** The job with a step's new result, which puts the results of all later steps out of date. */
 export function withResult(job: Job, step: StepName, result: Partial<Job>): Job {
   const position = stepNames.indexOf(step);

@@ -81,7 +81,8 @@ export class Connection {
   async refreshStored(drive = this.require()): Promise<void> {
     const stored = await drive.storage?.read();
     const status = await drive.status();
-    this.store.update({ status, stored: stored && { setup: stored.setup, checksum: stored.checksum } });
+    const saved = stored && { setup: stored.setup, checksum: stored.checksum };
+    this.store.update({ status, stored: saved, flashPlan: undefined });
   }
 
   private inTurn(action: () => Promise<void>): Promise<void> {

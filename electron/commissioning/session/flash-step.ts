@@ -8,7 +8,7 @@ import type { StepParts } from './step-parts';
 /** Works out what flashing would change, and shows it in the state. Nothing is sent to the drive. */
 export async function planStep({ context, keeper, store }: StepParts, options: FlashOptions): Promise<FlashPlan> {
   const storage = storageOf(context.drive);
-  flashableOn(context.drive, keeper.job);
+  flashableOn(context.drive, keeper.job, options);
   const known = store.state.flashPlan;
   if (known && isDeepStrictEqual(known.options, options)) return known;
   const next = storage.encode(await prepareSetup(context, keeper.job, options));
@@ -52,6 +52,7 @@ export async function flashStep(parts: StepParts, options: FlashOptions): Promis
   const { image } = await planStep(parts, options);
   await backUp(parts);
   const checksum = await writeImage(parts, image);
+  if (options.design) await parts.keeper.record('synthesize', { design: options.design });
   await parts.keeper.record('flash', { flash: { checksum, flashedAt: new Date().toISOString() } });
 }
 

@@ -40,16 +40,23 @@ export async function identifyStep(parts: StepParts, options: IdentifyOptions): 
   const { rating, name, backEmfMethod, from } = options;
   const { id } = keeper.job;
   let measured = from && (await keeper.jobs.readMeasurements(id));
+  if (measured && measured.setting.drive.id !== context.drive.info.id) {
+    throw new InputError("This job's recordings come from another drive.", 'Run Identify from its start.');
+  }
+  let onDisk = measured;
   const identification = await identify(
     context,
     { rating, name, backEmfMethod },
     {
       earlier: measured && from && { measurements: measured, from },
       async onMeasured(now) {
-        const before = measured;
-        measured = now;
-        await keeper.write(() => keeper.jobs.saveMeasurements(id, now, before));
-        await keeper.change({ recordedStages: stageNames.filter((stage) => now[stage]) });
+        const before = onDisk;
+        [measured, onDisk] = [now, undefined];
+        await keeper.write(async () => {
+          await keeper.jobs.saveMeasurements(id, now, before);
+          onDisk = now;
+        });
+        await keeper.change({ recordedStages: stageNames.filter((stage) => onDisk?.[stage]) });
       },
     },
   );

@@ -10,7 +10,7 @@ import type { SimulationControls } from '../../simulator/simulation-controls';
 import type { Compute } from '../compute';
 import type { Endpoint } from '../connect';
 import type { FlashOptions } from '../flash/prepare-setup';
-import { newJob, type Job, type StepName } from '../job/job';
+import { isFor, newJob, type Job, type StepName } from '../job/job';
 import type { JobStore, JobSummary } from '../job/job-store';
 import type { Operator } from '../operator';
 import { simulatedOperator } from '../simulated-operator';
@@ -177,9 +177,11 @@ export class Session {
     this.runner.reset();
   }
 
+  /** A design for this job's motor joins the job, and can be flashed. Any other starts a job of its own. */
   async adoptDesign(design: Design): Promise<void> {
-    this.newJob();
-    await this.keeper.record('synthesize', { motor: design.motor, design });
+    this.runner.demandIdle();
+    if (!isFor(design, this.state.job)) this.newJob();
+    await this.keeper.record('synthesize', { motor: this.state.job.motor ?? design.motor, design });
     this.runner.reset();
   }
 

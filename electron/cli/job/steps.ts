@@ -1,0 +1,76 @@
+import { basename, resolve } from 'node:path';
+import type { Endpoint } from '../../commissioning/connect';
+import type { FlashOptions } from '../../commissioning/flash/prepare-setup';
+import type { Job } from '../../commissioning/job/job';
+import { InputError } from '../../core/errors';
+import { defaultRequest } from '../../core/motor/default-request';
+import { formatQuantity } from '../../core/units';
+import { printResult, say } from '../terminal';
+import { flashOptionsOf, type JobFlags, type VerifyFlags } from './flags';
+import { resultPaths } from './folder';
+import { runJob, type JobRun } from './run-job';
+import { motorLines, simulationNotice, verdictLines } from './summaries';
+
+export interface CommissionFlags extends JobFlags, VerifyFlags, FlashOptions {
+  currentLimit: number;
+  speed: number;
+  name?: string;
+}
+
+export function defaultName({ session, folder }: JobRun): string {
+  const { connection, job } = session.state;
+  const nameplate = connection.state === 'connected' ? connection.simulation?.motorName : undefined;
+  return nameplate ?? job.motor?.name ?? basename(resolve(folder));
+}
+
+export async function verifyJob({ session, signal }: JobRun, { load, technician, notes }: VerifyFlags): Promise<Job> {
+  const { job } = session.state;
+  if (technician !== undefined || notes !== undefined) {
+    await session.describeJob({ technician: technician ?? job.technician, notes: notes ?? job.notes });
+  }
+  signal.throwIfAborted();
+  await session.verify({ loadGuess: load });
+  return session.state.job;
+}
+
+/** A failed verdict is a result, with exit code 1. */
+export function printVerdict(flags: JobFlags, job: Job, opening: string[] = []): void {
+  if (!job.verification) return;
+  const { verdict, summary, checks, load } = job.verification;
+  const files = resultPaths(flags.out);
+  printResult(
+    flags,
+    { verdict, summary, simulated: job.drive?.simulated, checks, load, checksum: job.flash?.checksum, files },
+    [...simulationNotice(job), ...opening, ...verdictLines(job.verification), `Report: ${files.report}`],
+  );
+  if (verdict === 'failed') process.exitCode = 1;
+}
+
+async function runAllSteps(run: JobRun, flags: CommissionFlags): Promise<Job> {
+  const { session, signal } = run;
+  await run.connect();
+  if (!session.drive?.storage) {
+    throw new InputError(
+      'This drive cannot store and run a design: that takes Phasewright firmware and an encoder.',
+      'Use "phasewright identify", "synthesize" and "export" instead.',
+    );
+  }
+  const rating = { currentLimit: flags.currentLimit, speedRpm: flags.speed };
+  signal.throwIfAborted();
+  await session.identify({ rating, name: flags.name ?? defaultName(run) });
+  const { identification } = session.state.job;
+  signal.throwIfAborted();
+  if (identification) await session.synthesize(defaultRequest(identification));
+  signal.throwIfAborted();
+  await session.flash(flashOptionsOf(flags));
+  say(`The drive has saved the design, with checksum ${session.state.stored?.checksum}.`);
+  return verifyJob(run, flags);
+}
+
+export async function commission(endpoint: Endpoint, flags: CommissionFlags): Promise<void> {
+  const job = await runJob(flags, { endpoint, continues: false }, (run) => runAllSteps(run, flags));
+  const design = job.design && [
+    `Design: up to ${formatQuantity(job.design.maxTorque, 'Nm')}, with harmonics up to ${job.design.request.harmonics}`,
+  ];
+  printVerdict(flags, job, [...motorLines(job), ...(design ?? [])]);
+}

@@ -1,0 +1,35 @@
+import type { Session } from '../../commissioning/session/session';
+import { reachStandstill } from '../../commissioning/standstill';
+import { CancelledError } from '../../core/errors';
+import { formatNumber, radPerSecondToRpm } from '../../core/units';
+import { say, showProgress } from '../terminal';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Makes Ctrl-C and a request to end into STOP. A second one ends the process at once. */
+export function stopOnSignals(session: Session): { signal: AbortSignal; release(): void } {
+  const controller = new AbortController();
+  const release = (): void => STOP_SIGNALS.forEach((name) => process.off(name, stop));
+  function stop(): void {
+    release();
+    controller.abort(new CancelledError('Stopped before the end.', 'Run the command again when you are ready.'));
+    void session.stop().catch(() => undefined);
+  }
+  for (const name of STOP_SIGNALS) process.on(name, stop);
+  return { signal: controller.signal, release };
+}
+
+/** A shaft coasts once the bridge is off. A person is shown its speed until it stands; a script is told once. */
+export async function warnWhileTurning({ drive }: Session): Promise<void> {
+  const status = await drive?.status().catch(() => undefined);
+  if (!drive || !status?.turning) return;
+  const speed = `at ${formatNumber(Math.abs(radPerSecondToRpm(status.speed)), 2)} rpm`;
+  const how =
+    drive.info.encoderCountsPerTurn > 0 && !status.encoderFailed ? `is still turning ${speed}` : 'may still turn';
+  say(`The drive is off, but the shaft ${how}: do not touch it.`);
+  if (!process.stderr.isTTY) return;
+  await reachStandstill({ drive, signal: new AbortController().signal, report: showProgress }).then(
+    () => say('The shaft stands still.'),
+    () => undefined,
+  );
+}

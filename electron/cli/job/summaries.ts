@@ -1,0 +1,53 @@
+import type { FlashPlan } from '../../commissioning/flash/plan';
+import type { Job } from '../../commissioning/job/job';
+import { amplitude } from '../../core/series';
+import { formatQuantity } from '../../core/units';
+import { describeUncertain, outcomeLabels } from '../../core/verification/describe';
+import type { Verification } from '../../core/verification/verification';
+
+export function columns(rows: string[][]): string[] {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')}`.trimEnd());
+}
+
+export function simulationNotice({ drive }: Job): string[] {
+  return drive?.simulated ? ['SIMULATED DRIVE: no real motor was measured.'] : [];
+}
+
+export function motorLines({ motor, identification, findings = [] }: Job): string[] {
+  if (!motor) return [];
+  const { uncertainty, openPhases = [] } = identification ?? {};
+  const value = (size: number | undefined, doubt: number | undefined, unit: string): string =>
+    size !== undefined && doubt === undefined ? formatQuantity(size, unit) : describeUncertain(size, doubt, unit);
+  const phases = motor.phases.map(({ resistance, torque }, phase) =>
+    openPhases.includes(phase + 1)
+      ? [String(phase + 1), 'open']
+      : [
+          String(phase + 1),
+          value(resistance, uncertainty?.resistance[phase], 'Ω'),
+          value(motor.inductance?.[phase][phase], uncertainty?.inductance, 'H'),
+          value(amplitude(torque, 1), uncertainty && Math.SQRT2 * uncertainty.torque[phase], 'Nm/A'),
+        ],
+  );
+  const pairs = `${motor.polePairs} pole pair${motor.polePairs === 1 ? '' : 's'}`;
+  return [
+    `${motor.name}: ${motor.phases.length} phases, ${motor.winding}, ${pairs}`,
+    ...columns([['Phase', 'Resistance', 'Inductance', 'Torque constant'], ...phases]),
+    ...findings.map(({ severity, message, remedy = '' }) => `${severity}: ${message} ${remedy}`.trimEnd()),
+  ];
+}
+
+export function planLines({ rows }: FlashPlan): string[] {
+  return columns([
+    ['', 'In the drive', 'To be written'],
+    ...rows.map(({ label, now, next }) => [label, now ?? '-', next]),
+  ]);
+}
+
+export function verdictLines({ verdict, summary, checks }: Verification): string[] {
+  const table = columns(checks.map(({ outcome, title, figure }) => [outcomeLabels[outcome], title, figure]));
+  const details = checks.map(({ outcome, limit, cause = '' }) =>
+    outcome === 'failed' ? [`      Limit: ${limit}. ${cause}`] : [],
+  );
+  return [...table.flatMap((line, index) => [line, ...details[index]]), `${verdict.toUpperCase()}. ${summary}`];
+}
