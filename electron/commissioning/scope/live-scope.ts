@@ -123,9 +123,8 @@ export class LiveScope {
     if (drive !== this.drive) this.failure = undefined;
     this.drive = drive;
     // While a motor is being identified, whatever was known may be of another motor.
-    const known =
-      state.steps.identify.state === 'busy' ? [] : ([state.stored?.setup, state.job.identification] as const);
-    this.knowledge = drive && knowledgeOf(drive.info, known[0], known[1]);
+    const known = state.steps.identify.state === 'busy' ? undefined : state;
+    this.knowledge = drive && knowledgeOf(drive.info, known?.stored?.setup, known?.job.identification);
     if (drive && this.request) {
       const channels = this.request.channels.filter((channel) => drive.sampler.channels.includes(channel));
       const request = { ...this.request, channels: channels.slice(0, drive.sampler.maxChannels) };

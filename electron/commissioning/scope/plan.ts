@@ -1,9 +1,12 @@
 import { InputError } from '../../core/errors';
 import type { Channel } from '../../core/recording';
+import { clamp } from '../../core/statistics';
 import type { Drive } from '../../drive/drive';
 
 /** A slower stream cannot show a phase current's shape, so bursts are the better choice. */
 const SLOWEST_USEFUL_RATE_HZ = 1000;
+/** What every kind of drive can do. */
+const MOST_DECIMATION = 255;
 const LONGEST_BURST_SECONDS = 0.5;
 
 export type SamplingStyle = 'continuous' | 'bursts';
@@ -12,7 +15,7 @@ export interface ScopeRequest {
   channels: Channel[];
   /** Absent, it is chosen by what the link carries. It matters only where the link cannot carry every sample. */
   style?: SamplingStyle;
-  /** Absent, as fast as can be. */
+  /** Absent, as fast as can be. The plan's rate is never below 1/255 of the control rate for its sake. */
   highestRateHz?: number;
 }
 
@@ -42,7 +45,7 @@ export function planSampling(drive: Drive, request: ScopeRequest): SamplingPlan 
   const channels = [...new Set(request.channels)];
   checkChannels(drive, channels);
   const { controlRateHz } = drive.info;
-  const least = Math.max(Math.ceil(controlRateHz / (request.highestRateHz ?? Infinity)), 1);
+  const least = clamp(Math.ceil(controlRateHz / (request.highestRateHz ?? Infinity)), 1, MOST_DECIMATION);
   const decimations = { bursts: least, continuous: Math.max(drive.sampler.streamDecimation(channels), least) };
   const rates = { bursts: controlRateHz / least, continuous: controlRateHz / decimations.continuous };
   const hasChoice = rates.continuous > 0 && rates.continuous < rates.bursts;

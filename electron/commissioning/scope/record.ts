@@ -1,10 +1,10 @@
 import type { Calibration } from '../../core/control/calibration';
 import { DriveError } from '../../core/errors';
 import type { ReportProgress } from '../../core/progress';
-import { lengthOf, type ScopeBlock } from '../../core/scope/block';
+import { countMissing, lengthOf, type ScopeBlock } from '../../core/scope/block';
 import { calibrate } from '../../core/scope/calibrate';
 import type { Drive } from '../../drive/drive';
-import { acquire, LossCounter } from './acquire';
+import { acquire } from './acquire';
 import type { SamplingPlan } from './plan';
 
 const POLL_SECONDS = 0.05;
@@ -30,10 +30,9 @@ export interface RecordingSummary {
 export async function recordFor(drive: Drive, recording: TimedRecording): Promise<RecordingSummary> {
   const { plan, calibration, signal } = recording;
   const wanted = Math.max(Math.round(recording.seconds * plan.sampleRateHz), 1);
-  const losses = new LossCounter();
   const pending: ScopeBlock[] = [];
   let origin: number | undefined;
-  let [reached, samples, lastArrival] = [0, 0, drive.clock.now()];
+  let [reached, samples, missing, lastArrival] = [0, 0, 0, drive.clock.now()];
   let failure: Error | undefined;
 
   const stopListening = drive.sampler.onBlock((raw) => {
@@ -45,7 +44,7 @@ export async function recordFor(drive: Drive, recording: TimedRecording): Promis
     reached = Math.min(index + raw.samples[0].length, wanted);
     if (lengthOf(block) === 0) return;
     samples += lengthOf(block);
-    losses.count(block, plan.style);
+    missing += countMissing(block.samples[0]);
     pending.push(block);
   });
   const stopWatching = drive.onLost((error) => (failure = error));
@@ -68,5 +67,6 @@ export async function recordFor(drive: Drive, recording: TimedRecording): Promis
     await acquiring;
   }
   if (failure) throw failure;
-  return { samples, lostSamples: losses.lost, seconds: reached / plan.sampleRateHz };
+  const skipped = plan.style === 'continuous' ? reached - samples : 0;
+  return { samples, lostSamples: missing + skipped, seconds: reached / plan.sampleRateHz };
 }
