@@ -25,8 +25,10 @@ export function say(line: string): void {
 /** A bar on a terminal; elsewhere one line for each new activity. */
 export function showProgress({ activity, share, secondsLeft }: Progress): void {
   if (!process.stderr.isTTY) {
-    if (activity !== lastActivity) say(activity);
-    lastActivity = activity;
+    // A speed that runs down is one activity.
+    const gist = activity.replace(/[\d.]+ rpm/, '');
+    if (gist !== lastActivity) say(activity);
+    lastActivity = gist;
     return;
   }
   const bar = '█'.repeat(Math.round(BAR_WIDTH * Math.min(Math.max(share, 0), 1))).padEnd(BAR_WIDTH, '░');

@@ -1,17 +1,35 @@
 import { MeasurementError } from '../core/errors';
 import { formatNumber, radPerSecondToRpm } from '../core/units';
+import type { Drive, DriveStatus } from '../drive/drive';
 import type { Operator } from './operator';
 import type { ProcedureContext } from './procedure';
 
 const POLL_SECONDS = 0.1;
+const SETTLING_POLLS = 3;
 const LONGEST_COAST_SECONDS = 600;
 
 type Watch = Pick<ProcedureContext, 'drive' | 'signal' | 'report'>;
 
+/** A drive that has just started or stopped takes a moment to be sure of a standstill. */
+export async function settledStatus(drive: Drive, signal?: AbortSignal): Promise<DriveStatus> {
+  for (let poll = 0; ; poll++) {
+    const status = await drive.status();
+    if (poll === SETTLING_POLLS || !status.turning || status.mode !== 'off') return status;
+    await drive.clock.sleep(POLL_SECONDS, signal);
+  }
+}
+
+/** Such as " at 120 rpm", or nothing where the drive cannot tell. */
+export function describeSpeed({ info }: Drive, { speed, encoderFailed }: DriveStatus): string {
+  const rpm = Math.abs(radPerSecondToRpm(speed));
+  return info.encoderCountsPerTurn > 0 && !encoderFailed && rpm >= 1 ? ` at ${formatNumber(rpm, 2)} rpm` : '';
+}
+
 /** Resolves once the bridge is off and standstill has been measured. A running motor is braked. */
 export async function reachStandstill({ drive, signal, report }: Watch): Promise<void> {
   const deadline = drive.clock.now() + LONGEST_COAST_SECONDS;
-  for (let status = await drive.status(); status.mode !== 'off' || status.turning; status = await drive.status()) {
+  let status = await settledStatus(drive, signal);
+  for (; status.mode !== 'off' || status.turning; status = await drive.status()) {
     signal.throwIfAborted();
     if (status.mode === 'off' && status.encoderFailed) {
       throw new MeasurementError(
@@ -25,9 +43,7 @@ export async function reachStandstill({ drive, signal, report }: Watch): Promise
         'Find what drives it, and stop that. Do not touch the shaft.',
       );
     }
-    const speed = ` at ${formatNumber(Math.abs(radPerSecondToRpm(status.speed)), 2)} rpm`;
-    const activity = `Still turning${drive.info.encoderCountsPerTurn > 0 ? speed : ''}: do not touch the shaft`;
-    report({ activity, share: 0 });
+    report({ activity: `Still turning${describeSpeed(drive, status)}: do not touch the shaft`, share: 0 });
     if (status.mode === 'speed' || status.mode === 'torque') await drive.controller?.brake(signal);
     else if (status.mode === 'test') await drive.stop();
     else await drive.clock.sleep(POLL_SECONDS, signal);

@@ -1,19 +1,18 @@
 import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { endpointNamed } from '../../commissioning/connect';
-import type { FlashOptions } from '../../commissioning/flash/prepare-setup';
 import { isFor, type Backup } from '../../commissioning/job/job';
 import { CancelledError, InputError } from '../../core/errors';
 import { formatDate } from '../../core/verification/describe';
 import { readDesignFile } from '../../files/formats/design-file';
-import { addFlashFlags, addJobFlags, flashOptionsOf, PORT_FLAG, type JobFlags } from '../job/flags';
+import { addFlashFlags, addJobFlags, flashOptionsOf, PORT_FLAG, type ControlFlags, type JobFlags } from '../job/flags';
 import { resultPaths } from '../job/folder';
 import { runJob, type JobRun } from '../job/run-job';
 import { columns, planLines } from '../job/summaries';
 import { defineCommand, someText } from '../options';
 import { printResult, say } from '../terminal';
 
-interface FlashFlags extends JobFlags, FlashOptions {
+interface FlashFlags extends JobFlags, ControlFlags {
   port: string;
   design?: string;
   dryRun?: boolean;

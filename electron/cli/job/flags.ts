@@ -8,6 +8,8 @@ export interface JobFlags extends JsonOption {
   clearFault?: boolean;
 }
 
+export type ControlFlags = Omit<FlashOptions, 'design'>;
+
 export interface VerifyFlags {
   load?: number;
   technician?: string;
@@ -40,7 +42,7 @@ export function addFlashFlags(command: Command): Command {
     .option('--no-fallbacks', 'stop on an open phase, instead of riding through it');
 }
 
-export function flashOptionsOf({ currentFeedback, loadObserver, fallbacks }: FlashOptions): FlashOptions {
+export function flashOptionsOf({ currentFeedback, loadObserver, fallbacks }: ControlFlags): FlashOptions {
   return { currentFeedback, loadObserver, fallbacks };
 }
 

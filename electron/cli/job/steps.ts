@@ -1,17 +1,16 @@
 import { basename, resolve } from 'node:path';
 import type { Endpoint } from '../../commissioning/connect';
-import type { FlashOptions } from '../../commissioning/flash/prepare-setup';
 import type { Job } from '../../commissioning/job/job';
 import { InputError } from '../../core/errors';
 import { defaultRequest } from '../../core/motor/default-request';
 import { formatQuantity } from '../../core/units';
 import { printResult, say } from '../terminal';
-import { flashOptionsOf, type JobFlags, type VerifyFlags } from './flags';
+import { flashOptionsOf, type ControlFlags, type JobFlags, type VerifyFlags } from './flags';
 import { resultPaths } from './folder';
 import { runJob, type JobRun } from './run-job';
 import { motorLines, simulationNotice, verdictLines } from './summaries';
 
-export interface CommissionFlags extends JobFlags, VerifyFlags, FlashOptions {
+export interface CommissionFlags extends JobFlags, VerifyFlags, ControlFlags {
   currentLimit: number;
   speed: number;
   name?: string;

@@ -1,7 +1,6 @@
 import type { Session } from '../../commissioning/session/session';
-import { reachStandstill } from '../../commissioning/standstill';
+import { describeSpeed, reachStandstill, settledStatus } from '../../commissioning/standstill';
 import { CancelledError } from '../../core/errors';
-import { formatNumber, radPerSecondToRpm } from '../../core/units';
 import { say, showProgress } from '../terminal';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -21,12 +20,10 @@ export function stopOnSignals(session: Session): { signal: AbortSignal; release(
 
 /** A shaft coasts once the bridge is off. A person is shown its speed until it stands; a script is told once. */
 export async function warnWhileTurning({ drive }: Session): Promise<void> {
-  const status = await drive?.status().catch(() => undefined);
+  const status = drive && (await settledStatus(drive).catch(() => undefined));
   if (!drive || !status?.turning) return;
-  const speed = `at ${formatNumber(Math.abs(radPerSecondToRpm(status.speed)), 2)} rpm`;
-  const how =
-    drive.info.encoderCountsPerTurn > 0 && !status.encoderFailed ? `is still turning ${speed}` : 'may still turn';
-  say(`The drive is off, but the shaft ${how}: do not touch it.`);
+  const speed = describeSpeed(drive, status);
+  say(`The drive is off, but the shaft ${speed ? `is still turning${speed}` : 'may still turn'}: do not touch it.`);
   if (!process.stderr.isTTY) return;
   await reachStandstill({ drive, signal: new AbortController().signal, report: showProgress }).then(
     () => say('The shaft stands still.'),
