@@ -1,31 +1,20 @@
-import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { MAX_PHASES, MIN_PHASES } from '../../core/motor/motor';
+import { parseWith, readJsonFile } from '../json-file';
 import { phasesNamedBy, rigFaultSchema } from './rig-fault';
+import { rigMotorSchema } from './rig-motor';
 
-const positive = z.number().positive();
-const nonNegative = z.number().min(0);
+const RIG_FORMAT = 'phasewright.rig/1';
+
+const nonNegative = z.number().min(0).max(1e6);
+const positive = nonNegative.positive();
+/** Volts or amperes, within what the firmware takes. */
+const electrical = z.number().min(0.01).max(1e5);
 const share = (most: number): z.ZodOptional<z.ZodNumber> => nonNegative.max(most).optional();
 const rate = z.number().min(1000).max(200_000);
 
-const series = z.object({ cos: z.array(z.number()), sin: z.array(z.number()) });
-const motorSchema = z.object({
-  name: z.string(),
-  polePairs: z.int().min(1),
-  winding: z.enum(['open-end', 'star']),
-  phases: z
-    .array(z.object({ torque: series, backEmf: series.optional(), resistance: positive }))
-    .min(MIN_PHASES)
-    .max(MAX_PHASES),
-  inductance: z.array(z.array(z.number())),
-  inertia: positive,
-  friction: z.object({ viscous: nonNegative, coulomb: nonNegative }).optional(),
-  cogging: series.optional(),
-});
-
 const driveSchema = z.object({
-  busVoltage: positive,
-  currentRange: positive,
+  busVoltage: electrical,
+  currentRange: electrical,
   currentNoise: nonNegative.default(0),
   currentOffset: nonNegative.default(0),
   voltageSense: z.boolean().default(true),
@@ -35,7 +24,7 @@ const driveSchema = z.object({
     .string()
     .regex(/^[ -~]{1,32}$/, 'must be 1 to 32 ASCII characters')
     .optional(),
-  currentRating: positive.optional(),
+  currentRating: electrical.optional(),
   currentSense: z.boolean().default(true),
   /** Each sensor's gain is drawn within ± this share of 1. */
   currentGainError: share(0.5),
@@ -52,7 +41,8 @@ const encoderSchema = z.object({
   countsPerTurn: z
     .int()
     .min(0)
-    .max(2 ** 24),
+    .max(2 ** 24)
+    .refine((counts) => counts === 0 || counts >= 4, 'must be at least 4, or 0 for no encoder'),
   offsetRad: z.number().default(0),
   reversed: z.boolean().default(false),
   eccentricityRad: z.number().min(-0.5).max(0.5).default(0),
@@ -83,9 +73,9 @@ const linkSchema = z.object({
 
 const rigSchema = z
   .object({
-    format: z.literal('phasewright.rig/1'),
-    motor: motorSchema,
-    rating: z.object({ current: positive, speedRpm: positive }),
+    format: z.literal(RIG_FORMAT),
+    motor: rigMotorSchema,
+    rating: z.object({ current: electrical, speedRpm: positive }),
     loadTorque: nonNegative.default(0),
     loadInertia: nonNegative.optional(),
     seed: z.int().default(1),
@@ -118,9 +108,9 @@ export type RigInput = z.input<typeof rigSchema>;
 export type RigMotor = Rig['motor'];
 
 export function parseRig(data: unknown): Rig {
-  return rigSchema.parse(data);
+  return parseWith('the rig', rigSchema, data);
 }
 
-export async function readRigFile(path: string): Promise<Rig> {
-  return parseRig(JSON.parse(await readFile(path, 'utf8')));
+export function readRigFile(path: string): Promise<Rig> {
+  return readJsonFile(path, RIG_FORMAT, rigSchema);
 }
