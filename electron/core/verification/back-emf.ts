@@ -5,7 +5,7 @@ import { clamp, indices, mean, sum } from '../statistics';
 import { phaseVoltages, sumOfSeries } from '../synthesis/waveforms';
 import { averagingGain, meanSpeedOf, motionOf, taper } from './motion';
 import { phaseCurrent, type PhaseRecording } from './phase-signals';
-import { regress } from './regression';
+import { regress } from '../regression';
 import { TURN, type Subject } from './subject';
 
 const HIGHEST_ORDER = 7;

@@ -2,7 +2,7 @@ import { samplesOf, type Recording } from '../recording';
 import { evaluate, highestOrder, seriesFrom, termOf } from '../series';
 import { extent, mean } from '../statistics';
 import { averagingGain, meanSpeedOf, motionOf, speedsOf, taper, type Motion } from './motion';
-import { regress } from './regression';
+import { regress } from '../regression';
 import { frictionAt, type Subject } from './subject';
 import type { LoadMeasurement } from './verification';
 
