@@ -24,7 +24,6 @@ async function start(): Promise<void> {
   const session = new Session({
     compute,
     jobs: new JobStore(join(app.getPath('userData'), 'jobs')),
-    simulationSpeed: Number(process.env.PHASEWRIGHT_SIMULATION_SPEED) || undefined,
   });
   const window = createWindow();
   const exitActions: (() => void | Promise<void>)[] = [() => session.close(), () => compute.close()];

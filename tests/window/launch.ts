@@ -1,4 +1,5 @@
 import { _electron, type Page } from '@playwright/test';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Bridge, Input, Output, RequestName } from '../../electron/preload/contract';
 
@@ -7,10 +8,12 @@ export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 /** What is left of a 1366×768 screen under a title bar and a menu, and above a task bar. */
 const CONTENT_SIZE = { width: 1366, height: 680 };
 
+/** Chromium refuses to start as root with its sandbox on. */
+export const sandboxFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
 export async function launchApp(dataFolder: string, env: Record<string, string> = {}, files: string[] = []) {
   const app = await _electron.launch({
-    // Chromium refuses to start as root with its sandbox on.
-    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), projectRoot, ...files],
+    args: [...sandboxFlags, '-r', join(projectRoot, 'tests/window/old-node.cjs'), projectRoot, ...files],
     env: { ...process.env, PHASEWRIGHT_DATA_FOLDER: dataFolder, ...env },
   });
   const page = await app.firstWindow();

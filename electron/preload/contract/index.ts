@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Failure } from '../../core/errors';
-import { connectRequests } from './connect';
+import { connectRequests, type ConnectEvents } from './connect';
 import { filesRequests } from './files';
 import { flashRequests } from './flash';
 import { identifyRequests } from './identify';
@@ -23,7 +23,7 @@ export const requests = {
 };
 
 /** Everything that the main process tells the window unasked. */
-export type Events = ShellEvents & ScopeEvents;
+export type Events = ShellEvents & ConnectEvents & ScopeEvents;
 
 export type RequestName = keyof typeof requests;
 export type Input<Name extends RequestName> = z.input<(typeof requests)[Name]['input']>;
