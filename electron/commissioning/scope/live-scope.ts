@@ -161,7 +161,9 @@ export class LiveScope {
     if (blocks.length === 0) return;
     this.blocks.emit(blocks);
     const { recorder } = this;
-    for (const block of blocks) recorder?.add(block).catch(() => this.recorder === recorder && this.stopRecording());
+    // Closing the recorder reports why it failed.
+    const giveUp = (): void => void (this.recorder === recorder && this.stopRecording());
+    for (const block of blocks) recorder?.add(block).catch(giveUp);
     if (recorder?.full) void this.stopRecording();
     const counters = [this.losses.lost, this.state.recording?.seconds].join();
     if (counters !== this.announcedCounters) this.announce();

@@ -1,1 +1,3 @@
-export const sensorlessTasks = {};
+import { fitCoasts } from '../../core/sensorless/fit-coasts';
+
+export const sensorlessTasks = { fitCoasts };

@@ -22,6 +22,9 @@ const defaults = {
   /** The share of all commands that never arrive. */
   commandLoss: 0,
   leadsConnected: true,
+  /** With the bridge off the lowest terminal lies this far below ground, where the sensors read 0. */
+  diodeVolts: 0,
+  voltageOffsets: [0.03, -0.02, 0],
   seed: 1,
 };
 
@@ -139,6 +142,13 @@ export class SimulatedVesc {
     for (const now = this.transport.clock.now(); this.time < now; this.time += 1 / RATE_HZ) this.tick();
   }
 
+  private get terminalVoltages() {
+    const { voltages } = this.rotor;
+    const { diodeVolts, voltageOffsets } = this.options;
+    const ground = Math.min(...voltages) + (this.energised ? 0 : diodeVolts);
+    return voltages.map((voltage, phase) => Math.max(voltage - ground, 0) + voltageOffsets[phase]);
+  }
+
   private tick() {
     const { rotor, options, capture } = this;
     const timedOut = options.timeoutMs > 0 && this.time - this.lastFed > options.timeoutMs / 1000;
@@ -149,7 +159,7 @@ export class SimulatedVesc {
     rotor.advance(1 / RATE_HZ);
     if (capture.samples.length >= capture.count || ++capture.ticks % capture.decimation !== 0) return;
     const currents = rotor.currents.map((current) => 0.04 * Math.round(current / 0.04 + 2 * this.random.normal()));
-    const counts = rotor.voltages.map((voltage) => Math.round(voltage / VOLTS_PER_COUNT + 2 * this.random.normal()));
+    const counts = this.terminalVoltages.map((voltage) => Math.round(voltage / VOLTS_PER_COUNT + 2 * this.random.normal()));
     const voltages = counts.map((count) => (count - Math.trunc(mean(counts))) * VOLTS_PER_COUNT);
     const { layout } = this.firmware;
     const rateHz = layout === 45 ? 10 * Math.trunc(RATE_HZ / 10 / capture.decimation) : RATE_HZ;
