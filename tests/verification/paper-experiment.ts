@@ -25,12 +25,15 @@ export async function runExperiment(bench: Bench, identification: Identification
   const { setup, command } = await flashAsInPaper(bench, identification, design);
   const channels = ['angle' as const, ...phaseChannels('current', setup.motor.phases.length)];
   const seconds = TIME_CONSTANTS / setup.tuning.speedGain;
+  let peakCurrent = 0;
+  bench.simulation.truth.onTick(({ currents }) => (peakCurrent = Math.max(peakCurrent, ...currents.map(Math.abs))));
   const recording = await bench.drive.controller!.record(command, { channels, decimation: 20, seconds });
   await bench.drive.stop();
   const speeds = speedsOf(motionOf(recording, setup.calibration.encoder), SPEED_SPAN);
   const time = Array.from(speeds, (_, index) => (index + SPEED_SPAN / 2) / recording.sampleRateHz);
   const short = time.filter((_, index) => Math.abs(speeds[index] / command.speed - 1) > SETTLED_SHARE);
-  return { setup, recording, time, speeds, targetSpeed: command.speed, responseSeconds: short[short.length - 1] };
+  const responseSeconds = short[short.length - 1];
+  return { setup, recording, time, speeds, targetSpeed: command.speed, responseSeconds, peakCurrent };
 }
 
 /** Each true current's mean over each period of the start. */
