@@ -48,6 +48,7 @@ export class Session {
   private readonly connection = new Connection(this.store, (error) => this.abortDriveStep(error));
   private readonly keeper: JobKeeper;
   private driveInUse = false;
+  private jogging = false;
   readonly onChange = this.store.onChange;
 
   constructor(private readonly options: SessionOptions) {
@@ -129,11 +130,19 @@ export class Session {
     const { controller } = this.connection.require();
     if (this.busy) this.runner.demandIdle();
     if (!controller) throw new InputError('This drive cannot run a design.', 'Use its own software to turn the motor.');
+    this.jogging = true;
     await controller.run(command);
+  }
+
+  /** Changes a jog that is running. It never starts one: a slider's last event may come just after STOP. */
+  async adjustJog(command: RunCommand): Promise<void> {
+    const mode = this.state.status?.mode;
+    if (this.jogging && (mode === 'speed' || mode === 'torque')) await this.jog(command);
   }
 
   /** The ordinary way to end a jog. */
   async brake(): Promise<void> {
+    this.jogging = false;
     if (this.busy) this.runner.demandIdle();
     await this.connection.require().controller?.brake();
   }
@@ -150,6 +159,7 @@ export class Session {
 
   /** STOP: switches the bridge off and ends the running step. */
   async stop(): Promise<void> {
+    this.jogging = false;
     const stopped = this.drive?.stop();
     this.runner.abort(new CancelledError());
     await stopped;

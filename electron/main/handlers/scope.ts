@@ -46,6 +46,7 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
     'scope:watch': (request) => scope.watch(request),
     'scope:state': () => scope.state,
     'scope:jog': (command) => session.jog(command),
+    'scope:adjust-jog': (command) => session.adjustJog(command),
     'scope:brake': () => session.brake(),
     async 'scope:record'(start) {
       await (start ? save('Record to', 'recording', (path) => scope.startRecording(path)) : scope.stopRecording());

@@ -11,6 +11,11 @@ const MAX_CHANNELS = 64;
 const channel = z.custom<Channel>((name) => typeof name === 'string' && isChannel(name));
 const commutation = z.enum(['designed', 'sinusoidal']);
 
+const jog = z.discriminatedUnion('mode', [
+  z.object({ mode: z.literal('speed'), speed: z.number(), commutation }),
+  z.object({ mode: z.literal('torque'), torque: z.number(), commutation }),
+]);
+
 const block = z
   .object({
     channels: z.array(channel).min(1).max(MAX_CHANNELS),
@@ -39,12 +44,9 @@ export const scopeRequests = {
       .optional(),
   ),
   'scope:state': request<ScopeState>()(z.void()),
-  'scope:jog': request()(
-    z.discriminatedUnion('mode', [
-      z.object({ mode: z.literal('speed'), speed: z.number(), commutation }),
-      z.object({ mode: z.literal('torque'), torque: z.number(), commutation }),
-    ]),
-  ),
+  'scope:jog': request()(jog),
+  /** Does nothing unless a jog is running. */
+  'scope:adjust-jog': request()(jog),
   'scope:brake': request()(z.void()),
   'scope:record': request()(z.boolean()),
   /** Without a path it asks for one. */
