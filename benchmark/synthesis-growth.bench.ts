@@ -1,4 +1,3 @@
-import { Workspace } from '../electron/core/synthesis/interior-point/workspace';
 import { TorqueProblem } from '../electron/core/synthesis/program/torque-problem';
 import { synthesize } from '../electron/core/synthesis/synthesize';
 import { formatNumber } from '../electron/core/units';
@@ -18,12 +17,11 @@ const largest = synthesize({
 const largestSeconds = (performance.now() - start) / 1000;
 const megabytes = process.resourceUsage().maxRSS / 1024;
 
-const space = new Workspace();
 const rows: (string | number)[][] = [];
 
 function firstStageSeconds(phases: number, harmonics: number): number {
   const [motor, request] = [distortedMotor(phases), { currentLimit: 10, harmonics, rippleTolerance: 0.001 }];
-  const seconds = bestSeconds(() => new TorqueProblem(space, motor, request, 1).maximize());
+  const seconds = bestSeconds(() => new TorqueProblem(motor, request, 1).maximize());
   rows.push([phases, harmonics, formatNumber(1000 * seconds)]);
   return seconds;
 }

@@ -2,7 +2,6 @@ import type { SettledRequest } from '../electron/core/motor/design';
 import type { Motor } from '../electron/core/motor/motor';
 import { weightedSum, type Series } from '../electron/core/series';
 import { peakMagnitude } from '../electron/core/synthesis/extremes';
-import { Workspace } from '../electron/core/synthesis/interior-point/workspace';
 import { TorqueProblem } from '../electron/core/synthesis/program/torque-problem';
 import { synthesize } from '../electron/core/synthesis/synthesize';
 import { torqueOf } from '../electron/core/synthesis/waveforms';
@@ -86,7 +85,6 @@ function runPeer(problem: Problem, model: Model, name: string, settings: Record<
   return right[0] ?? results.at(-1) ?? { solver: name, seconds: Infinity, error: NaN, excess: NaN };
 }
 
-const space = new Workspace();
 const milliseconds = (seconds: number): string => (Number.isFinite(seconds) ? formatNumber(1000 * seconds) : 'stopped');
 const share = (value: number): string => (Number.isNaN(value) ? '' : value.toExponential(0));
 const rows: (string | number)[][] = [];
@@ -100,7 +98,7 @@ for (const phases of [3, 5, 9]) {
     if (!reference) throw new Error('CSDP did not solve the reference problem');
     const problem = { motor, request, optimum: torqueOf(motor, model.currentsOf(reference.variables)).cos[0] };
 
-    const solve = (): Series[] => new TorqueProblem(space, motor, request, 1).maximize()?.currents ?? [];
+    const solve = (): Series[] => new TorqueProblem(motor, request, 1).maximize()?.currents ?? [];
     const ours = judge(problem, 'Phasewright', bestSeconds(solve), solve());
     const peers = Object.entries(peersOf(model)).map(([name, settings]) => runPeer(problem, model, name, settings));
     const fastest = Math.min(...peers.filter(({ error }) => error <= RIGHT).map(({ seconds }) => seconds));

@@ -3,7 +3,6 @@ import { SolverError } from '../errors';
 import { conductingPhases, type Design, type DesignCapacity } from '../motor/design';
 import type { ReportProgress } from '../progress';
 import { solveFirstStage } from './first-stage';
-import { Workspace } from './interior-point/workspace';
 import { completeDesign, DEFAULT_CAPACITY } from './synthesize';
 import { checkInput } from './validate';
 
@@ -16,19 +15,16 @@ export function synthesizeFallbacks(
   report: ReportProgress = () => undefined,
 ): Fallback[] {
   checkInput(motor, request, capacity);
-  const space = new Workspace();
   const phases = conductingPhases(motor, request.openPhases).map((index) => index + 1);
   return phases.flatMap((openPhase, done) => {
     report({ activity: `Preparing for the loss of phase ${openPhase}`, share: done / phases.length });
     try {
-      const stage = solveFirstStage(space, motor, {
+      const stage = solveFirstStage(motor, {
         ...request,
         openPhases: [...(request.openPhases ?? []), openPhase],
       });
       if (!stage) return [];
-      return [
-        { openPhase, levels: completeDesign(space, motor, stage, Math.min(MOST_LEVELS, capacity.levels)).levels },
-      ];
+      return [{ openPhase, levels: completeDesign(motor, stage, Math.min(MOST_LEVELS, capacity.levels)).levels }];
     } catch (error) {
       // Without a fallback the drive stops, which is safe.
       if (error instanceof SolverError) return [];

@@ -2,7 +2,6 @@ import { conductingPhases, currentMinOf, type SettledRequest } from '../motor/de
 import type { Motor } from '../motor/motor';
 import { scaleSeries, seriesFrom, type Series } from '../series';
 import { TorqueProblem, type Peak } from './program/torque-problem';
-import type { Workspace } from './interior-point/workspace';
 
 export interface Side {
   problem: TorqueProblem;
@@ -33,36 +32,29 @@ export function torquesOf({ driving, braking = driving }: FirstStage): TorquePai
   return { driving: driving.peak.torque, braking: braking.peak.torque };
 }
 
-function solveSide(
-  space: Workspace,
-  motor: Motor,
-  request: SettledRequest,
-  direction: 1 | -1,
-  atLeast = 0,
-): Side | undefined {
-  const problem = new TorqueProblem(space, motor, request, direction);
+function solveSide(problem: TorqueProblem, atLeast = 0): Side | undefined {
   const peak = problem.maximize(atLeast);
   return peak && { problem, peak };
 }
 
-/** Undefined if it is proved that no design gives at least these torques. */
+/** Undefined if it is proved that no design gives at least these torques. `similar` is the same request at another order. */
 export function solveFirstStage(
-  space: Workspace,
   motor: Motor,
   request: SettledRequest,
   atLeast?: TorquePair,
+  similar?: FirstStage,
 ): FirstStage | undefined {
   if (conductingPhases(motor, request.openPhases).length < (motor.winding === 'star' ? 2 : 1)) return undefined;
-  const driving = solveSide(space, motor, request, 1, atLeast?.driving);
+  const driving = solveSide(new TorqueProblem(motor, request, 1, similar?.driving.problem), atLeast?.driving);
   if (!driving) return undefined;
   const { problem, peak } = driving;
   const none = motor.phases.map(() => seriesFrom(request.harmonics, () => [0, 0]));
   const idle = problem.meetsVoltage(none)
     ? none
-    : new TorqueProblem(space, motor, { ...request, rippleTolerance: 0 }, 1).minimizeLoss(0)?.currents;
+    : new TorqueProblem(motor, { ...request, rippleTolerance: 0 }, 1).minimizeLoss(0)?.currents;
   if (!idle) return undefined;
   const isSymmetric = currentMinOf(request) === -request.currentLimit && !problem.needsVoltageBounds;
   if (isSymmetric && problem.meetsVoltage(negated(peak.currents))) return { request, driving, idle };
-  const braking = solveSide(space, motor, request, -1, atLeast?.braking);
+  const braking = solveSide(new TorqueProblem(motor, request, -1, similar?.braking?.problem), atLeast?.braking);
   return braking && { request, driving, braking, idle };
 }

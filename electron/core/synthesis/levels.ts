@@ -3,11 +3,9 @@ import type { Motor } from '../motor/motor';
 import { negated, type FirstStage, type Side } from './first-stage';
 import { Ladder } from './ladder';
 import { TorqueProblem } from './program/torque-problem';
-import type { Workspace } from './interior-point/workspace';
 
 /** The second stage: least-loss levels from braking to driving, and the most loss that interpolating them adds. */
 export function chooseLevels(
-  space: Workspace,
   motor: Motor,
   { request, driving, braking, idle }: FirstStage,
   mostLevels: number,
@@ -26,7 +24,7 @@ export function chooseLevels(
     !driving.problem.needsVoltageBounds &&
     mirrored.every(({ currents }) => driving.problem.meetsVoltage(currents));
   const mirrorSide = (): Side => ({
-    problem: new TorqueProblem(space, motor, request, -1),
+    problem: new TorqueProblem(motor, request, -1),
     peak: { ...driving.peak, currents: negated(driving.peak.currents) },
   });
   const backward = canMirror ? undefined : climb(braking ?? mirrorSide());

@@ -1,21 +1,17 @@
 import { SolverError } from '../errors';
-import type { DesignRequest, SettledRequest } from '../motor/design';
+import type { DesignRequest } from '../motor/design';
 import type { Motor } from '../motor/motor';
 import { torqueCeiling } from './ceiling';
 import { solveFirstStage, torquesOf, type FirstStage, type TorquePair } from './first-stage';
-import type { Workspace } from './interior-point/workspace';
 
 const CLOSE_ENOUGH = 0.999;
+/** Enough for most motors, and several times quicker to try than the highest order. */
+const USUAL_ORDER = 15;
 
 /** For searches, in which a request that the solver cannot settle is simply passed over. */
-export function tryFirstStage(
-  space: Workspace,
-  motor: Motor,
-  request: SettledRequest,
-  atLeast?: TorquePair,
-): FirstStage | undefined {
+export function tryFirstStage(...given: Parameters<typeof solveFirstStage>): FirstStage | undefined {
   try {
-    return solveFirstStage(space, motor, request, atLeast);
+    return solveFirstStage(...given);
   } catch (error) {
     if (error instanceof SolverError) return undefined;
     throw error;
@@ -24,17 +20,16 @@ export function tryFirstStage(
 
 /** The smallest order that gives these torques, by bisection below one that does. */
 export function smallestOrder(
-  space: Workspace,
   motor: Motor,
   enough: FirstStage,
   atLeast: TorquePair,
-  onTrial: (harmonics: number) => void = () => undefined,
+  onTrial: () => void = () => undefined,
 ): FirstStage {
   let best = enough;
   for (let tooFew = 0; best.request.harmonics - tooFew > 1;) {
     const harmonics = Math.floor((tooFew + best.request.harmonics) / 2);
-    onTrial(harmonics);
-    const trial = tryFirstStage(space, motor, { ...best.request, harmonics }, atLeast);
+    onTrial();
+    const trial = tryFirstStage(motor, { ...best.request, harmonics }, atLeast, best);
     if (trial) best = trial;
     else tooFew = harmonics;
   }
@@ -43,25 +38,20 @@ export function smallestOrder(
 
 /** The smallest order within 0.1 % of the ceiling, or, where that is out of reach, of what the highest order gives. */
 export function chooseOrder(
-  space: Workspace,
   motor: Motor,
   request: DesignRequest,
   mostHarmonics: number,
-  onTrial: (harmonics: number) => void,
+  onTrial: () => void,
 ): FirstStage | undefined {
-  onTrial(mostHarmonics);
-  const richest = solveFirstStage(space, motor, { ...request, harmonics: mostHarmonics });
+  const nearCeiling = (direction: 1 | -1): number => CLOSE_ENOUGH * torqueCeiling(motor, request, direction).torque;
+  const ideal = { driving: nearCeiling(1), braking: nearCeiling(-1) };
+  const usual = mostHarmonics > USUAL_ORDER && tryFirstStage(motor, { ...request, harmonics: USUAL_ORDER }, ideal);
+  if (usual) return smallestOrder(motor, usual, ideal, onTrial);
+  onTrial();
+  const richest = solveFirstStage(motor, { ...request, harmonics: mostHarmonics });
   if (!richest) return undefined;
-  const targetOf = (best: number, direction: 1 | -1): number => {
-    const nearCeiling = CLOSE_ENOUGH * torqueCeiling(motor, request, direction).torque;
-    return best >= nearCeiling ? nearCeiling : CLOSE_ENOUGH * best;
-  };
-  const { driving, braking } = torquesOf(richest);
-  return smallestOrder(
-    space,
-    motor,
-    richest,
-    { driving: targetOf(driving, 1), braking: targetOf(braking, -1) },
-    onTrial,
-  );
+  const best = torquesOf(richest);
+  const targetOf = (side: keyof TorquePair): number =>
+    best[side] >= ideal[side] ? ideal[side] : CLOSE_ENOUGH * best[side];
+  return smallestOrder(motor, richest, { driving: targetOf('driving'), braking: targetOf('braking') }, onTrial);
 }

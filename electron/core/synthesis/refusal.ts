@@ -7,7 +7,6 @@ import { torqueCeiling, type Ceiling } from './ceiling';
 import { peakMagnitude } from './extremes';
 import { torquesOf, type FirstStage, type TorquePair } from './first-stage';
 import { smallestOrder, tryFirstStage } from './order';
-import type { Workspace } from './interior-point/workspace';
 import { MAX_RIPPLE_TOLERANCE } from './validate';
 import { boundedVoltages } from './waveforms';
 
@@ -27,17 +26,16 @@ interface Repair {
 }
 
 export interface Search {
-  space: Workspace;
   motor: Motor;
   mostHarmonics: number;
 }
 
 function attempt(
-  { space, motor, mostHarmonics }: Search,
+  { motor, mostHarmonics }: Search,
   request: DesignRequest,
   atLeast?: TorquePair,
 ): FirstStage | undefined {
-  return tryFirstStage(space, motor, { ...request, harmonics: request.harmonics ?? mostHarmonics }, atLeast);
+  return tryFirstStage(motor, { ...request, harmonics: request.harmonics ?? mostHarmonics }, atLeast);
 }
 
 function usefulTorques(stage: FirstStage): TorquePair {
@@ -80,12 +78,12 @@ function repairDeadAngle({ motor }: Search, request: DesignRequest): Repair | un
 function repairShape(search: Search, request: DesignRequest): Repair | undefined {
   const free = { ...request, voltageLimit: undefined };
   if (attempt(search, free)) return undefined;
-  const { space, motor, mostHarmonics } = search;
+  const { motor, mostHarmonics } = search;
   const { harmonics = mostHarmonics, rippleTolerance } = request;
   const cause = `too few harmonics: up to order ${harmonics}, no currents hold the ripple to ${formatPercent(rippleTolerance)}`;
   const richest = harmonics < mostHarmonics && attempt(search, { ...free, harmonics: mostHarmonics });
   if (richest) {
-    const enough = smallestOrder(space, motor, richest, usefulTorques(richest)).request.harmonics;
+    const enough = smallestOrder(motor, richest, usefulTorques(richest)).request.harmonics;
     return { cause, advice: `use ${enough} harmonics`, request: { ...request, harmonics: enough } };
   }
   const wider = RIPPLE_STEPS.find(

@@ -8,7 +8,6 @@ import { solveFirstStage, torquesOf, type FirstStage } from './first-stage';
 import { chooseLevels } from './levels';
 import { chooseOrder } from './order';
 import { explainRefusal } from './refusal';
-import { Workspace } from './interior-point/workspace';
 import { checkInput } from './validate';
 
 export const DEFAULT_CAPACITY: DesignCapacity = { harmonics: MAX_HARMONICS, levels: 31 };
@@ -36,14 +35,13 @@ function certified(design: Design): number {
 
 /** Adds the levels to a first stage, and proves the result. */
 export function completeDesign(
-  space: Workspace,
   motor: Motor,
   stage: FirstStage,
   mostLevels: number,
   onSolve: () => void = () => undefined,
 ): Design {
   const { request, driving } = stage;
-  const { levels, extraLoss } = chooseLevels(space, motor, stage, mostLevels, onSolve);
+  const { levels, extraLoss } = chooseLevels(motor, stage, mostLevels, onSolve);
   const design = { motor, request, maxTorque: driving.peak.torque, levels };
   const dualityGap = Math.max(0, driving.peak.upperBound / driving.peak.torque - 1);
   return {
@@ -62,19 +60,18 @@ export function synthesize(
   checkInput(motor, request, capacity);
   let solves = 0;
   const announce = (activity: string): void => report({ activity, share: 1 - (1 - SHARE_PER_SOLVE) ** solves++ });
-  const space = new Workspace();
   const { harmonics } = request;
   const mostHarmonics = Math.min(MAX_HARMONICS, capacity.harmonics);
   announce('Finding the most torque');
   const stage =
     harmonics === undefined
-      ? chooseOrder(space, motor, request, mostHarmonics, () => announce('Finding the most torque'))
-      : solveFirstStage(space, motor, { ...request, harmonics });
+      ? chooseOrder(motor, request, mostHarmonics, () => announce('Finding the most torque'))
+      : solveFirstStage(motor, { ...request, harmonics });
   if (!stage) {
     announce('Looking for the nearest request that works');
-    throw explainRefusal({ space, motor, mostHarmonics }, request);
+    throw explainRefusal({ motor, mostHarmonics }, request);
   }
   const onSolve = (): void => announce('Finding the currents with the least heat');
   onSolve();
-  return completeDesign(space, motor, stage, capacity.levels, onSolve);
+  return completeDesign(motor, stage, capacity.levels, onSolve);
 }

@@ -82,6 +82,13 @@ export class Workspace {
   }
 }
 
+let shared: Workspace | undefined;
+
+/** Every solve gives back what it reserves, so one workspace serves them all. A new one costs as much as a solve. */
+export function sharedWorkspace(): Workspace {
+  return (shared ??= new Workspace());
+}
+
 export function dot(first: Float64Array, second: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < first.length; index++) sum += first[index] * second[index];

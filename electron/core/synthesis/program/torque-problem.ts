@@ -5,7 +5,7 @@ import { meanSquare, seriesFrom, type Series } from '../../series';
 import { sum } from '../../statistics';
 import { minimize } from '../interior-point/minimize';
 import type { Program, Solution } from '../interior-point/program';
-import { dot, sampleCount, type Workspace } from '../interior-point/workspace';
+import { dot, sampleCount, sharedWorkspace } from '../interior-point/workspace';
 import { lossProgram, torqueProgram } from './assemble';
 import { buildEqualities, type Equalities } from './equalities';
 import { layOut, type Direction, type Layout } from './layout';
@@ -48,6 +48,7 @@ function notConverged(): SolverError {
 
 /** One request in one direction, ready to be solved for the most torque, or for the least loss at a torque. */
 export class TorqueProblem {
+  private readonly space = sharedWorkspace();
   /** What each phase's mean square current adds to the loss. */
   private readonly lossWeights: number[];
   private readonly layout: Layout;
@@ -55,17 +56,19 @@ export class TorqueProblem {
   private readonly weights: number[];
   private readonly rules: VoltageRule[];
   /** Voltage bounds cost far more than all others and most are idle, so each enters only once it is needed. */
-  private neededRules: VoltageRule[] = [];
+  private neededRules: VoltageRule[];
 
   constructor(
-    private readonly space: Workspace,
     private readonly motor: Motor,
     request: SettledRequest,
     direction: Direction,
+    /** The same request at another order: the voltage bounds that it needed will be needed here too. */
+    similar?: TorqueProblem,
   ) {
     const layout = (this.layout = layOut(motor, request, direction));
-    this.equalities = buildEqualities(space, layout);
+    this.equalities = buildEqualities(this.space, layout);
     this.rules = voltageRules(motor, request, layout);
+    this.neededRules = similar?.neededRules.map((rule) => this.rules[similar.rules.indexOf(rule)]) ?? [];
     const known = layout.phases.map((phase) => motor.phases[phase].resistance ?? 0);
     const resistances = known.every((resistance) => resistance > 0) ? known : known.map(() => 1);
     this.weights = resistances.map((resistance) => resistance / sum(resistances));
