@@ -1,5 +1,6 @@
 import type { Channel } from '../recording';
 import { mean } from '../statistics';
+import { turnsPerSecond } from './angle-view';
 import type { ScopeBlock } from './block';
 import { describeChannel } from './channels';
 import type { History } from './history';
@@ -42,6 +43,20 @@ export function imbalanceOf(readouts: Readout[]): number | undefined {
   const average = mean(amplitudes);
   if (currents.length < 2 || average === 0) return undefined;
   return Math.max(...amplitudes.map((amplitude) => Math.abs(amplitude - average))) / average;
+}
+
+/** By the encoder where there is one, and otherwise by the first phase's signal that has a clear period. */
+export function electricalHz({ channels, samples, sampleRateHz }: ScopeBlock, polePairs?: number): number | undefined {
+  const angles = samples[channels.indexOf('angle')];
+  if (angles && polePairs) {
+    const hertz = Math.abs(polePairs * turnsPerSecond(angles, sampleRateHz));
+    return (hertz * angles.length) / sampleRateHz >= 1 ? hertz : undefined;
+  }
+  for (const [position, channel] of channels.entries()) {
+    const tone = describeChannel(channel).phase && toneOf(samples[position], sampleRateHz);
+    if (tone) return tone.frequencyHz;
+  }
+  return undefined;
 }
 
 /** Each channel's sample nearest to a cursor: a measured value, never one made up between two. */

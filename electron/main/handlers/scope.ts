@@ -59,7 +59,8 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
     },
     async 'scope:open-fault'(id) {
       const recording = scope.faults.recording(id);
-      return recording && show('The moments before the fault', recording);
+      const entry = scope.faults.entries.find((fault) => fault.id === id);
+      return recording && show(`Before the fault: ${entry?.message.replace(/\.$/, '')}`, recording);
     },
     'scope:save-csv': (block) =>
       save('Save the samples', 'csv', async (path) => {

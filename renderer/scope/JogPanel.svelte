@@ -1,0 +1,91 @@
+<!-- Turns the motor on the stored design. Leaving the scope brakes it. -->
+<script lang="ts">
+  import { onDestroy } from 'svelte';
+  import { clamp } from '../../electron/core/statistics';
+  import { formatNumber, radPerSecondToRpm } from '../../electron/core/units';
+  import type { Commutation } from '../../electron/drive/controller';
+  import type { Input } from '../../electron/preload/contract';
+  import Button from '../components/Button.svelte';
+  import Choice from '../components/Choice.svelte';
+  import Dialog from '../components/Dialog.svelte';
+  import Slider from '../components/Slider.svelte';
+  import { useApp } from '../lib/app.svelte';
+  import { call } from '../lib/bridge';
+  import { useScopeFeed } from './feed.svelte';
+
+  const modes = [
+    { value: 'speed', label: 'Hold a speed' },
+    { value: 'torque', label: 'Hold a torque' },
+  ] as const;
+  const commutations = [
+    { value: 'designed', label: 'Designed' },
+    { value: 'sinusoidal', label: 'Sinusoidal' },
+  ] as const;
+
+  const app = useApp();
+  const feed = useScopeFeed();
+  let mode: 'speed' | 'torque' = $state('speed');
+  let commutation: Commutation = $state('designed');
+  /** Of the top speed, and of the greatest torque. */
+  const shares = $state({ speed: 0.1, torque: 0 });
+  let asking = $state(false);
+  let started = false;
+
+  const setup = $derived(app.stored?.setup);
+  const running = $derived(!feed.state.following && (app.status?.mode === 'speed' || app.status?.mode === 'torque'));
+  const speed = $derived(shares.speed * (setup?.topSpeed ?? 0));
+  const torque = $derived.by(() => {
+    const [least, most] = [setup?.levels.at(0)?.torque ?? 0, setup?.levels.at(-1)?.torque ?? 0];
+    return clamp(shares.torque * Math.max(most, -least), least, most);
+  });
+  const command: Input<'scope:jog'> = $derived(
+    mode === 'speed' ? { mode, speed, commutation } : { mode, torque, commutation },
+  );
+  const target = $derived(
+    mode === 'speed' ? `${formatNumber(radPerSecondToRpm(speed))} rpm` : `${formatNumber(torque)} Nm`,
+  );
+
+  const whyNot = $derived.by(() => {
+    if (!app.drive) return 'Connect a drive first.';
+    if (!app.drive.capabilities.run) return 'This drive cannot run a design.';
+    if (feed.state.following) return 'Wait for the running step to end.';
+    if (!setup) return 'Flash a design first.';
+    return app.status?.fault ? 'Clear the fault first.' : false;
+  });
+
+  $effect(() => {
+    if (running) void app.attempt(call('scope:adjust-jog', command));
+  });
+
+  function start(): void {
+    asking = false;
+    started = true;
+    void app.attempt(call('scope:jog', command));
+  }
+
+  const brake = (): Promise<void> => app.attempt(call('scope:brake'));
+  // The drive's status lags, so a jog that has only just been asked for counts too.
+  onDestroy(() => void (started && app.drive && !feed.state.following && call('scope:brake').catch(() => undefined)));
+</script>
+
+<div class="stack">
+  <Choice label="What to hold" options={modes} disabled={running} bind:value={mode} />
+  <Slider label={mode === 'speed' ? 'Speed' : 'Torque'} min={-1} max={1} step={0.01} text={target} bind:value={shares[mode]} />
+  <Choice label="Currents" options={commutations} bind:value={commutation} />
+  <p class="small muted">Switch between the two kinds of current while it turns, to see and hear the difference.</p>
+  <Button kind="main" whyDisabled={!running && whyNot} onclick={() => (running ? brake() : (asking = true))}>
+    {running ? 'Brake to a standstill' : 'Turn the motor'}
+  </Button>
+</div>
+
+{#if asking}
+  <Dialog title="The shaft is about to move" oncancel={() => (asking = false)}>
+    <p>The drive will hold {target}, and follow the slider from then on. Is everyone clear?</p>
+    {#if mode === 'torque'}<p>With too little load, a torque speeds the shaft up until the drive trips.</p>{/if}
+    <p>If the load can turn the shaft, as a hoist's does, a brake has to hold it when the drive switches off.</p>
+    {#snippet actions()}
+      <Button kind="main" onclick={start}>Everyone is clear: start</Button>
+      <Button onclick={() => (asking = false)}>Cancel</Button>
+    {/snippet}
+  </Dialog>
+{/if}
