@@ -42,7 +42,7 @@ describe('the steps of a job', () => {
   });
 
   it('ask a person only at standstill, and withdraw the question on STOP', async () => {
-    const { session, endpoint, simulation } = await designedSession();
+    const { session, endpoint, simulation } = await designedSession('six-phase');
     await session.connect({ ...endpoint, simulation: undefined });
     await session.flash();
     await session.jog({ mode: 'speed', speed: 100, commutation: 'designed' });

@@ -6,7 +6,7 @@ import { EXPERIMENTS, meanCurrentsOfStart, relativeRmsDifference, runExperiment 
 async function prepared(name: string, switchedPwm = false) {
   const bench = await simulatedDrive(name, { drive: { switchedPwm } });
   const identification = await knownIdentification(bench);
-  return [bench, identification, designFor(identification, bench, 13)] as const;
+  return [bench, identification, designFor(identification, bench)] as const;
 }
 
 it("gives the paper's order of response times", { timeout: 120_000 }, async () => {

@@ -19,7 +19,10 @@ export function stopOnSignals(session: Session): { signal: AbortSignal; release(
 }
 
 /** A shaft coasts once the bridge is off. A person is shown its speed until it stands; a script is told once. */
-export async function warnWhileTurning({ drive }: Session): Promise<void> {
+export async function warnWhileTurning({ drive, state }: Session): Promise<void> {
+  if (state.connection.state === 'reconnecting') {
+    return say('With the link lost, the drive switches itself off. The shaft may still turn: do not touch it.');
+  }
   const status = drive && (await settledStatus(drive).catch(() => undefined));
   if (!drive || !status?.turning) return;
   const speed = describeSpeed(drive, status);

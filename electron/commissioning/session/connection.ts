@@ -3,19 +3,11 @@ import { realClock, type Unsubscribe } from '../../drive/clock';
 import type { Drive } from '../../drive/drive';
 import { listPorts } from '../../drive/serial/ports';
 import { connectDrive, serialEndpoint, type Endpoint } from '../connect';
-import type { Capabilities, ConnectedDrive, SessionState } from './state';
+import { capabilitiesOf } from './capabilities';
+import type { ConnectedDrive, SessionState } from './state';
 import type { Store } from './store';
 
 const RETRY_SECONDS = 0.5;
-
-function capabilitiesOf({ exciter, controller, storage, sensorless }: Drive): Capabilities {
-  return {
-    identify: exciter && controller ? 'with-encoder' : sensorless ? 'sensorless' : 'none',
-    run: controller !== undefined,
-    store: storage !== undefined,
-    capacity: controller?.capacity,
-  };
-}
 
 function describe({ name, simulation }: Endpoint, drive: Drive): ConnectedDrive {
   const described = { port: name, info: drive.info, capabilities: capabilitiesOf(drive) };

@@ -15,6 +15,7 @@ import type { JobStore, JobSummary } from '../job/job-store';
 import type { Operator } from '../operator';
 import { simulatedOperator } from '../simulated-operator';
 import { operatorAtStandstill, reachStandstill } from '../standstill';
+import { demandAble } from './capabilities';
 import { Connection } from './connection';
 import { flashStep, planStep, restoreStep } from './flash-step';
 import { identifyStep, refitStep, type IdentifyOptions } from './identify-step';
@@ -251,6 +252,7 @@ export class Session {
       const operator = operatorAtStandstill(person, watch);
       this.driveInUse = true;
       try {
+        demandAble(drive, step);
         if (atStandstill) await reachStandstill(watch);
         await work({ context: { ...watch, operator, compute: this.options.compute }, keeper, connection, store });
       } catch (error) {
