@@ -1,7 +1,8 @@
 import { TorqueProblem } from '../electron/core/synthesis/program/torque-problem';
 import { synthesize } from '../electron/core/synthesis/synthesize';
 import { formatNumber } from '../electron/core/units';
-import { bestSeconds, distortedMotor } from './synthesis/problems';
+import { distortedMotor } from './synthesis/problems';
+import { bestSeconds, timed } from './synthesis/timing';
 import { printTable, printTarget } from './table';
 
 const MOST_MEGABYTES = 500;
@@ -9,12 +10,12 @@ const MOST_MEGABYTES = 500;
 const ABOUT_LINEAR = 1.25;
 
 // First, so that the process's peak memory is this request's. The voltage is so low that it bounds every pair of phases.
-const start = performance.now();
-const largest = synthesize({
-  motor: distortedMotor(9, 'star'),
-  request: { currentLimit: 10, harmonics: 31, rippleTolerance: 0.001, voltageLimit: 66, speedRpm: 1000 },
-});
-const largestSeconds = (performance.now() - start) / 1000;
+const { result: largest, seconds: largestSeconds } = timed(() =>
+  synthesize({
+    motor: distortedMotor(9, 'star'),
+    request: { currentLimit: 10, harmonics: 31, rippleTolerance: 0.001, voltageLimit: 66, speedRpm: 1000 },
+  }),
+);
 const megabytes = process.resourceUsage().maxRSS / 1024;
 
 const rows: (string | number)[][] = [];

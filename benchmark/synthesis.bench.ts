@@ -6,12 +6,13 @@ import { TorqueProblem } from '../electron/core/synthesis/program/torque-problem
 import { synthesize } from '../electron/core/synthesis/synthesize';
 import { torqueOf } from '../electron/core/synthesis/waveforms';
 import { formatNumber } from '../electron/core/units';
-import { csdpStartSeconds, solveWithCsdp } from './synthesis/csdp-peer';
+import { csdpBlas, csdpStartSeconds, solveWithCsdp } from './synthesis/csdp-peer';
 import { gridProgram } from './synthesis/grid-program';
 import { solveWithHighs } from './synthesis/highs-peer';
 import { buildModel, type Answer, type Model } from './synthesis/model';
-import { bestSeconds, distortedMotor } from './synthesis/problems';
+import { distortedMotor } from './synthesis/problems';
 import { solveWithScs } from './synthesis/scs-peer';
+import { bestSeconds } from './synthesis/timing';
 import { printTable, printTarget } from './table';
 
 const RIGHT = 1e-4;
@@ -20,9 +21,9 @@ const MOST_PEER_SECONDS = 4;
 /** A peer that takes less than this is timed several times. */
 const REPEAT_SECONDS = 1;
 
-console.log(`The first stage on a distorted open-end motor at 10 A and H = 15. Each time is the least of several runs.
+console.log(`The first stage on a distorted open-end motor at 10 A and H = 15. Each time is processor time, the least of several runs.
 Ours includes building the problem; the peers' times leave that out, and CSDP's also the start of its process.
-CSDP gets the exact semidefinite program. HiGHS, and SCS, whose npm build has no semidefinite cone, get ${GRID_ANGLES} angles.
+CSDP, on ${csdpBlas()}, gets the exact semidefinite program. HiGHS, and SCS, whose npm build has no semidefinite cone, get ${GRID_ANGLES} angles.
 Each peer is shown at the fastest of its settings that is right to ${RIGHT} in torque, however far it passes a bound.
 Errors are against CSDP at 1e-9. A peer is stopped after ${MOST_PEER_SECONDS} s.\n`);
 

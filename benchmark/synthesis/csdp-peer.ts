@@ -76,10 +76,13 @@ function runCsdp(
       join(folder, 'param.csdp'),
       `axtol=${tolerance}\natytol=${tolerance}\nobjtol=${tolerance}\nprintlevel=0\n`,
     );
-    const start = performance.now();
-    const { status, error } = spawnSync('csdp', ['problem', 'solution'], { cwd: folder });
-    const seconds = (performance.now() - start) / 1000;
-    if (error) throw new Error(`csdp did not start (${error.message}). Install Debian's coinor-csdp.`);
+    const { status, stderr } = spawnSync('bash', ['-c', 'time csdp problem solution'], {
+      cwd: folder,
+      encoding: 'utf8',
+      env: { ...process.env, LC_ALL: 'C', TIMEFORMAT: '%3U %3S', OPENBLAS_NUM_THREADS: '1' },
+    });
+    if (status === null || status === 127) throw new Error("csdp did not start. Install Debian's coinor-csdp.");
+    const seconds = sum(stderr.trim().split(/\s/).slice(-2).map(Number));
     // 3 is an optimum at somewhat less than the accuracy asked for.
     return status === 0 || status === 3
       ? { solution: readFileSync(join(folder, 'solution'), 'utf8'), seconds }
@@ -87,6 +90,12 @@ function runCsdp(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** CSDP's speed depends much on this library. */
+export function csdpBlas(): string {
+  const { stdout } = spawnSync('bash', ['-c', 'ldd "$(command -v csdp)"'], { encoding: 'utf8' });
+  return /openblas/i.test(stdout) ? 'OpenBLAS' : 'the reference BLAS';
 }
 
 /** What starting the process costs, measured on a problem of one number. */

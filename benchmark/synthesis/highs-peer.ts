@@ -1,6 +1,7 @@
 import loadHighs from 'highs';
 import type { LinearProgram } from './grid-program';
 import type { Answer } from './model';
+import { timed } from './timing';
 
 const highs = await loadHighs();
 
@@ -31,9 +32,7 @@ export function solveWithHighs(
   try {
     model.options.set({ output_flag: false, solver: method, time_limit: mostSeconds, presolve: 'off' });
     if (method === 'ipm') model.options.set({ run_crossover: 'off', ipm_optimality_tolerance: 1e-6 });
-    const start = performance.now();
-    model.run();
-    const seconds = (performance.now() - start) / 1000;
+    const { seconds } = timed(() => model.run());
     if (model.getModelStatus() !== highs.constants.modelStatus.optimal) return undefined;
     return { variables: model.getSolution().colValue, seconds };
   } finally {

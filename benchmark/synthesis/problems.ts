@@ -21,15 +21,3 @@ export function distortedMotor(phaseCount: number, winding: Motor['winding'] = '
     ),
   };
 }
-
-/** The least of many runs, which leaves out the first runs' compilation and other programs' interference. */
-export function bestSeconds(work: () => void, forSeconds = 1): number {
-  let best = Infinity;
-  const end = performance.now() + 1000 * forSeconds;
-  for (let runs = 0; runs < 5 || performance.now() < end; runs++) {
-    const start = performance.now();
-    work();
-    best = Math.min(best, (performance.now() - start) / 1000);
-  }
-  return best;
-}

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type { LinearProgram } from './grid-program';
 import type { Answer } from './model';
+import { timed } from './timing';
 
 interface Scs {
   ScsSettings: new () => object;
@@ -45,6 +46,7 @@ export function solveWithScs({ objective, rows }: LinearProgram, tolerance: numb
   const settings = new scs.ScsSettings();
   scs.setDefaultSettings(settings);
   Object.assign(settings, { epsAbs: tolerance, epsRel: tolerance, timeLimitSecs: mostSeconds, verbose: 0 });
-  const { x, info } = scs.solve(data, cone, settings, null);
-  return { variables: x, seconds: (info.setupTime + info.solveTime) / 1000 };
+  const { result, seconds } = timed(() => scs.solve(data, cone, settings, null));
+  const ownSeconds = (result.info.setupTime + result.info.solveTime) / 1000;
+  return ownSeconds < mostSeconds ? { variables: result.x, seconds: Math.min(seconds, ownSeconds) } : undefined;
 }

@@ -1,7 +1,7 @@
 import type { DesignRequest } from '../../electron/core/motor/design';
 import type { Motor } from '../../electron/core/motor/motor';
 import { seededRandom } from '../../electron/core/random';
-import { scaleSeries, seriesFrom, shiftSeries, weightedSum } from '../../electron/core/series';
+import { amplitude, scaleSeries, seriesFrom, shiftSeries, weightedSum, type Series } from '../../electron/core/series';
 import { indices } from '../../electron/core/statistics';
 import { radPerSecondToRpm } from '../../electron/core/units';
 
@@ -63,4 +63,17 @@ export function randomProblem(seed: number, most: Sizes): { motor: Motor; reques
     request.speedRpm = radPerSecondToRpm(speed);
   }
   return { motor: { name: `random ${seed}`, polePairs, winding, phases, inductance }, request };
+}
+
+/** As a measurement leaves it: noise in every harmonic up to 31, a back-EMF of its own, and unequal mutual inductances. */
+export function asMeasured(motor: Motor, seed: number): Motor {
+  const random = seededRandom(seed);
+  const noise = 10 ** random.uniform(-6, -2.7) * amplitude(motor.phases[0].torque, 1);
+  const noisy = (series: Series) =>
+    weightedSum([series, seriesFrom(31, () => [random.normal(), random.normal()])], [1, noise]);
+  return {
+    ...motor,
+    phases: motor.phases.map((phase) => ({ ...phase, torque: noisy(phase.torque), backEmf: noisy(phase.torque) })),
+    inductance: motor.inductance?.map((row) => row.map((entry) => entry * (1 + 0.005 * random.normal()))),
+  };
 }

@@ -1,7 +1,8 @@
 import { conductingPhases, currentMinOf, type DesignRequest } from '../motor/design';
 import type { Motor } from '../motor/motor';
-import { amplitude, evaluate, highestOrder } from '../series';
+import { amplitude, evaluate } from '../series';
 import { indices, sum } from '../statistics';
+import { trueOrder } from './extremes';
 
 const ANGLES_PER_ORDER = 24;
 const LEAST_ANGLES = 180;
@@ -47,9 +48,9 @@ function lowestBetween(torqueAt: (angle: number) => number, from: number, to: nu
 export function torqueCeiling(motor: Motor, bounds: CurrentBounds, direction: 1 | -1 = 1): Ceiling {
   const torqueAt = bestTorqueOf(motor, bounds, direction);
   const shapes = motor.phases.map((phase) => phase.torque);
-  const count = Math.max(LEAST_ANGLES, ANGLES_PER_ORDER * Math.max(...shapes.map(highestOrder)));
+  const count = Math.max(LEAST_ANGLES, ANGLES_PER_ORDER * Math.max(...shapes.map(trueOrder)));
   const spacing = (2 * Math.PI) / count;
-  const steepest = sum(shapes.flatMap((shape) => indices(highestOrder(shape) + 1).map((k) => k * amplitude(shape, k))));
+  const steepest = sum(shapes.flatMap((shape) => indices(trueOrder(shape) + 1).map((k) => k * amplitude(shape, k))));
   const deepestDip = steepest * spacing * Math.max(bounds.currentLimit, -currentMinOf(bounds));
   const torques = indices(count).map((index) => torqueAt(index * spacing));
   const least = Math.min(...torques);

@@ -4,7 +4,8 @@ import { conductingPhases, currentMinOf, type Design, type Level } from '../moto
 import { highestOrder, weightedSum } from '../series';
 import { formatNumber, formatQuantity, rpmToRadPerSecond } from '../units';
 import { extremesOf, peakMagnitude } from './extremes';
-import { boundedVoltages, sumOfSeries, torqueOf } from './waveforms';
+import { checkMotor } from './validate';
+import { boundedVoltages, hasVoltageModel, sumOfSeries, torqueOf } from './waveforms';
 
 /** Room for rounding, as a share of each bound. */
 const TOLERANCE = 1e-6;
@@ -25,7 +26,12 @@ function refuse(cause: string): never {
 function checkShape({ motor, request, levels }: Claim): void {
   const rising = levels.every((level, index) => index === 0 || level.torque > levels[index - 1].torque);
   if (!rising || !levels.every((level) => Number.isFinite(level.torque))) refuse('its torque levels do not rise');
-  if (levels.length < 2 || !levels.some((level) => level.torque === 0)) refuse('it needs a level at 0 Nm and another');
+  if (!levels.slice(0, -1).some((level) => level.torque === 0)) refuse('it needs a level at 0 Nm and one above');
+  const stranger = request.openPhases?.find((phase) => !motor.phases[phase - 1]);
+  if (stranger !== undefined) refuse(`it leaves phase ${stranger} open, which the motor does not have`);
+  if (request.voltageLimit !== undefined && (request.speedRpm === undefined || !hasVoltageModel(motor))) {
+    refuse('its voltage limit cannot be proved without a speed, the resistances and the inductance');
+  }
   for (const { currents } of levels) {
     if (currents.length !== motor.phases.length) refuse(`a level does not have ${motor.phases.length} currents`);
     const order = Math.max(...currents.map(highestOrder));
@@ -88,6 +94,7 @@ function voltageExcesses({ motor, request }: Claim, { currents }: Level): Excess
  * bound. Returns the worst excess as a share of its bound, 0 if there is none.
  */
 export function certifyDesign(design: Claim): number {
+  checkMotor(design.motor);
   checkShape(design);
   let worst = 0;
   for (const level of design.levels) {

@@ -10,6 +10,13 @@ interface Point {
   slope: number;
 }
 
+/** The highest harmonic that is not 0. Files may pad their lists. */
+export function trueOrder(series: Series): number {
+  let order = highestOrder(series);
+  while (order > 0 && amplitude(series, order) === 0) order--;
+  return order;
+}
+
 function pointAt(terms: Float64Array, angle: number): Point {
   const stepCos = Math.cos(angle);
   const stepSin = Math.sin(angle);
@@ -47,7 +54,7 @@ function cubicPeak(left: Point, right: Point): number {
  * cubic by at most h⁴/384 times its fourth derivative, so intervals are halved until none can hide a higher peak.
  */
 function peakOf(series: Series, sign: 1 | -1): number {
-  const order = highestOrder(series);
+  const order = trueOrder(series);
   const terms = new Float64Array(2 * order + 2);
   let swing = 0;
   let fourthDerivative = 0;

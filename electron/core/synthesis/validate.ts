@@ -2,8 +2,9 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../errors';
 import { MAX_HARMONICS, type DesignCapacity, type DesignRequest } from '../motor/design';
 import { backEmfOf, MAX_PHASES, MIN_PHASES, type Motor } from '../motor/motor';
-import { highestOrder } from '../series';
 import { formatPercent } from '../units';
+import { trueOrder } from './extremes';
+import { hasVoltageModel } from './waveforms';
 
 const MAX_MOTOR_HARMONICS = 64;
 export const MAX_RIPPLE_TOLERANCE = 0.5;
@@ -56,7 +57,7 @@ function checkInductance({ inductance, phases, winding }: Motor): void {
   );
 }
 
-function checkMotor(motor: Motor): void {
+export function checkMotor(motor: Motor): void {
   const { phases, polePairs } = motor;
   demand(
     isWhole(phases.length, MIN_PHASES, MAX_PHASES),
@@ -66,9 +67,10 @@ function checkMotor(motor: Motor): void {
   demand(isWhole(polePairs, 1, LARGEST), `The motor has ${polePairs} pole pairs.`, CORRECT_MOTOR);
   phases.forEach((phase, index) => {
     for (const series of [phase.torque, backEmfOf(phase)]) {
+      const order = trueOrder(series);
       demand(
-        highestOrder(series) <= MAX_MOTOR_HARMONICS,
-        `Phase ${index + 1} has harmonics up to ${highestOrder(series)}, and the solver takes at most ${MAX_MOTOR_HARMONICS}.`,
+        order <= MAX_MOTOR_HARMONICS,
+        `Phase ${index + 1} has harmonics up to ${order}, and the solver takes at most ${MAX_MOTOR_HARMONICS}.`,
         'Remove the higher harmonics from the motor file.',
       );
       demand(
@@ -85,11 +87,6 @@ function checkMotor(motor: Motor): void {
     );
   });
   checkInductance(motor);
-}
-
-/** Whether the motor holds all that its voltage depends on. */
-export function hasVoltageModel(motor: Motor): boolean {
-  return motor.inductance !== undefined && motor.phases.every((phase) => phase.resistance !== undefined);
 }
 
 function checkVoltage(motor: Motor, { voltageLimit, speedRpm }: DesignRequest): void {

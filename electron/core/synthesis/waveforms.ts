@@ -15,6 +15,11 @@ export function torqueOf(motor: Motor, currents: readonly Series[]): Series {
   return sumOfSeries(motor.phases.map((phase, index) => multiplySeries(phase.torque, currents[index])));
 }
 
+/** Whether the motor holds all that its voltage depends on. */
+export function hasVoltageModel(motor: Motor): boolean {
+  return motor.inductance !== undefined && motor.phases.every((phase) => phase.resistance !== undefined);
+}
+
 /** Each phase's voltage at a steady mechanical `speed`. A missing resistance or inductance counts as 0. */
 export function phaseVoltages(motor: Motor, currents: readonly Series[], speed: number): Series[] {
   const slopes = currents.map(derivative);
