@@ -11,8 +11,10 @@ import { exitInOrder } from './exit';
 import { serveRequests } from './ipc';
 import { filesNamedIn } from './launch-files';
 import { installMenu } from './menu';
+import { recoverJob } from './recovery';
 import { stopMotor } from './safety';
 import { lockDown, PAGE_URL, servePage } from './security';
+import { Settings } from './settings';
 import { solverProcess } from './solver-process';
 import { UserFiles } from './user-files';
 import { createWindow } from './window';
@@ -25,12 +27,14 @@ async function start(): Promise<void> {
     compute,
     jobs: new JobStore(join(app.getPath('userData'), 'jobs')),
   });
-  const window = createWindow();
+  const settings = new Settings(join(app.getPath('userData'), 'settings.json'));
+  const window = createWindow(settings);
   const exitActions: (() => void | Promise<void>)[] = [() => session.close(), () => compute.close()];
   const context: MainContext = {
     window,
     session,
     compute,
+    settings,
     files: new UserFiles(),
     send(name, payload) {
       if (!window.webContents.isCrashed()) window.webContents.send(`${ipcChannels.event}:${name}`, payload);
@@ -54,6 +58,7 @@ async function start(): Promise<void> {
     context.send('shell:failed', toFailure(error));
   });
   process.on('unhandledRejection', log.error);
+  await recoverJob(context);
   await window.loadURL(PAGE_URL);
 }
 

@@ -10,6 +10,7 @@ import { connectHandlers } from './handlers/connect';
 import { filesHandlers } from './handlers/files';
 import { flashHandlers } from './handlers/flash';
 import { identifyHandlers } from './handlers/identify';
+import { jobsHandlers } from './handlers/jobs';
 import { scopeHandlers } from './handlers/scope';
 import { shellHandlers } from './handlers/shell';
 import { synthesizeHandlers } from './handlers/synthesize';
@@ -24,6 +25,7 @@ export function serveRequests(context: MainContext): void {
   const page = context.window.webContents;
   const handlers: Handlers<typeof requests> = {
     ...shellHandlers(context),
+    ...jobsHandlers(context),
     ...connectHandlers(context),
     ...identifyHandlers(context),
     ...synthesizeHandlers(context),

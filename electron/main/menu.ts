@@ -1,8 +1,9 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import { toFailure } from '../core/errors';
-import type { Page } from '../preload/contract/shell';
+import { CancelledError, toFailure } from '../core/errors';
+import type { Page } from '../preload/contract/preferences';
 import type { MainContext } from './context';
 import { saveDiagnostics } from './diagnostics';
+import { leaveJob } from './leave-job';
 import { stopMotor } from './safety';
 
 const places: [Page, string][] = [
@@ -23,12 +24,13 @@ export function installMenu(context: MainContext): void {
     click: () =>
       void Promise.resolve()
         .then(action)
-        .catch((error: unknown) => send('shell:failed', toFailure(error))),
+        .catch((error: unknown) => error instanceof CancelledError || send('shell:failed', toFailure(error))),
   });
   const separator = { type: 'separator' } as const;
 
   async function newJob(): Promise<void> {
-    await session.newJob();
+    await leaveJob(context);
+    session.newJob();
     send('shell:navigate', 'start');
   }
 
@@ -70,6 +72,7 @@ export function installMenu(context: MainContext): void {
     {
       label: '&Help',
       submenu: [
+        item('Guide and troubleshooting', () => send('shell:navigate', 'help'), 'F1'),
         item('Save diagnostics…', () => saveDiagnostics(context)),
         item('About Phasewright', () => app.showAboutPanel()),
       ],

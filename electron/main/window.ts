@@ -1,36 +1,12 @@
-import { app, BrowserWindow, nativeTheme, screen } from 'electron';
-import log from 'electron-log/node';
-import { readFileSync } from 'node:fs';
+import { BrowserWindow, nativeTheme, screen } from 'electron';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { z } from 'zod';
 import { clamp } from '../core/statistics';
+import type { Settings } from './settings';
 
 const SMALLEST = { width: 1024, height: 620 };
-const USUAL = { width: 1366, height: 768, maximized: false };
 
-const sizeSchema = z.object({ width: z.int(), height: z.int(), maximized: z.boolean() });
-const sizePath = (): string => join(app.getPath('userData'), 'window.json');
-
-function rememberedSize(): z.infer<typeof sizeSchema> {
-  try {
-    return sizeSchema.parse(JSON.parse(readFileSync(sizePath(), 'utf8')));
-  } catch {
-    return USUAL;
-  }
-}
-
-function rememberSize(window: BrowserWindow): void {
-  const { width, height } = window.getNormalBounds();
-  try {
-    writeFileAtomic.sync(sizePath(), JSON.stringify({ width, height, maximized: window.isMaximized() }));
-  } catch (error) {
-    log.warn(error);
-  }
-}
-
-export function createWindow(): BrowserWindow {
-  const { width, height, maximized } = rememberedSize();
+export function createWindow(settings: Settings): BrowserWindow {
+  const { width, height, maximized } = settings.values.window;
   const room = screen.getPrimaryDisplay().workAreaSize;
   const window = new BrowserWindow({
     title: 'Phasewright',
@@ -51,6 +27,9 @@ export function createWindow(): BrowserWindow {
     },
   });
   if (maximized) window.maximize();
-  window.on('close', () => rememberSize(window));
+  window.on('close', () => {
+    const { width, height } = window.getNormalBounds();
+    void settings.change({ window: { width, height, maximized: window.isMaximized() } });
+  });
   return window;
 }

@@ -16,6 +16,8 @@
     step?: StepState;
     /** Keeps `action` in place of the progress, for a step that runs again as its settings change. */
     live?: boolean;
+    /** In place of cancelling the session's running step. */
+    oncancel?: () => unknown;
     settings?: Snippet;
     /** The main button, with the warning if it moves the shaft. It stays in view while the settings scroll. */
     action: Snippet;
@@ -24,7 +26,7 @@
     children: Snippet;
   }
 
-  const { title, intro, step, live = false, settings, action, verdict, children }: Props = $props();
+  const { title, intro, step, live = false, oncancel, settings, action, verdict, children }: Props = $props();
   const app = useApp();
   const busy = $derived(step?.state === 'busy' && !live);
 </script>
@@ -36,7 +38,7 @@
       <div class="stack action">
         {#if busy}
           <ProgressBar progress={step?.progress} />
-          <Button onclick={() => app.attempt(call('session:cancel'))}>Cancel</Button>
+          <Button onclick={oncancel ?? (() => app.attempt(call('session:cancel')))}>Cancel</Button>
         {:else}
           {@render action()}
         {/if}

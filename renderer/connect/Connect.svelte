@@ -1,5 +1,9 @@
 <script lang="ts">
-  import Page from '../components/Page.svelte';
+  import { useApp } from '../lib/app.svelte';
+  import ChooseDrive from './ChooseDrive.svelte';
+  import ConnectedDrive from './ConnectedDrive.svelte';
+
+  const app = useApp();
 </script>
 
-<Page title="Connect"><p>This page is not built yet.</p></Page>
+{#if 'info' in app.connection}<ConnectedDrive drive={app.connection} />{:else}<ChooseDrive />{/if}

@@ -1,7 +1,7 @@
 import { createContext } from 'svelte';
 import type { ConnectedDrive, SessionState } from '../../electron/commissioning/session/state';
 import { toFailure, type Failure } from '../../electron/core/errors';
-import type { Page } from '../../electron/preload/contract/shell';
+import type { Page, Preferences } from '../../electron/preload/contract/preferences';
 
 /** The session as the main process last reported it, and where the user is. Each part is reactive by itself. */
 export class App implements SessionState {
@@ -14,17 +14,33 @@ export class App implements SessionState {
   question: SessionState['question'] = $state.raw();
   flashPlan: SessionState['flashPlan'] = $state.raw();
 
-  page: Page = $state('start');
+  /** Each change to it is saved. */
+  preferences: Preferences;
   /** Files that the user opened or dropped. The page that they lead to takes them with `takeFiles`. */
   openedFiles: string[] = $state.raw([]);
   /** Shown above the page until it is dismissed. */
   failure: Failure | undefined = $state.raw();
 
-  constructor(first: SessionState) {
+  constructor(first: SessionState, preferences: Preferences) {
+    this.preferences = $state(preferences);
     this.connection = $state.raw(first.connection);
     this.job = $state.raw(first.job);
     this.steps = $state.raw(first.steps);
     Object.assign(this, first);
+  }
+
+  get page(): Page {
+    return this.preferences.page;
+  }
+
+  set page(page: Page) {
+    this.preferences.page = page;
+  }
+
+  /** Why no other step can start, while one runs. */
+  get whyBusy(): string | undefined {
+    const running = Object.entries(this.steps).find(([, { state }]) => state === 'busy')?.[0];
+    return running && `Wait for ${running[0].toUpperCase()}${running.slice(1)} to end, or cancel it.`;
   }
 
   get drive(): ConnectedDrive | undefined {

@@ -16,19 +16,22 @@
     app.openedFiles = paths;
   }
 
-  // Changes are heeded from the first whole state on.
-  function update(changes: Partial<SessionState>): void {
-    if (app) Object.assign(app, changes);
-    else if (changes.connection && changes.job && changes.steps) app = new App(changes as SessionState);
-  }
-
-  onMount(() => {
-    listen('session:changed', update);
+  onMount(async () => {
+    setInterval(() => call('shell:alive'), HEARTBEAT_MS);
+    const preferences = await call('shell:preferences');
+    // Changes are heeded from the first whole state on.
+    listen('session:changed', (changes) => {
+      if (app) Object.assign(app, changes);
+      else if (changes.connection && changes.job && changes.steps) app = new App(changes as SessionState, preferences);
+    });
     listen('shell:navigate', (page) => app && (app.page = page));
     listen('shell:failed', (failure) => app && (app.failure = failure));
     listen('shell:files-opened', openFiles);
-    setInterval(() => call('shell:alive'), HEARTBEAT_MS);
-    void call('shell:ready');
+    await call('shell:ready');
+  });
+
+  $effect(() => {
+    if (app) void call('shell:remember', $state.snapshot(app.preferences));
   });
 </script>
 

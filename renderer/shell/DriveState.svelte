@@ -24,7 +24,7 @@
 
 <div class="state" role="group" aria-label="Drive state">
   {#if info}
-    {#if info.simulated}<span class="simulated small">Simulated</span>{/if}
+    {#if info.simulated}<span class="badge">Simulated</span>{/if}
     <span class="name">{info.name}</span>
     {#if app.status}<span class="muted">{formatNumber(app.status.busVoltage)} V</span>{/if}
   {/if}
@@ -45,14 +45,6 @@
     max-width: 220px;
     overflow: hidden;
     text-overflow: ellipsis;
-  }
-
-  .simulated {
-    padding: 2px var(--space-2);
-    border-radius: var(--radius);
-    background: var(--accent-soft);
-    color: var(--accent);
-    font-weight: 600;
   }
 
   .motion {

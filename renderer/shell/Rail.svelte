@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { StepState } from '../../electron/commissioning/session/state';
-  import type { Page } from '../../electron/preload/contract/shell';
+  import type { Page } from '../../electron/preload/contract/preferences';
   import Icon, { type IconName } from '../components/Icon.svelte';
   import { useApp } from '../lib/app.svelte';
   import { cssColour, type Ink } from '../lib/theme';
@@ -52,6 +52,7 @@
   </ol>
   {@render place('scope', 'Scope', 'scope')}
   {@render place('import', 'Files', 'file')}
+  {@render place('help', 'Help', 'info')}
 </nav>
 
 <style>

@@ -1,7 +1,8 @@
 import type { Component } from 'svelte';
-import type { Page } from '../../electron/preload/contract/shell';
+import type { Page } from '../../electron/preload/contract/preferences';
 import Connect from '../connect/Connect.svelte';
 import Flash from '../flash/Flash.svelte';
+import Help from '../help/Help.svelte';
 import Identify from '../identify/Identify.svelte';
 import Import from '../import/Import.svelte';
 import Scope from '../scope/Scope.svelte';
@@ -18,6 +19,7 @@ export const pageComponents: Record<Page, Component> = {
   verify: Verify,
   scope: Scope,
   import: Import,
+  help: Help,
 };
 
 export function pageForFiles(paths: string[]): Page {

@@ -2,7 +2,9 @@ import type { identifyRequests } from '../../preload/contract/identify';
 import type { Handlers } from '../../preload/contract/request';
 import type { MainContext } from '../context';
 
-export function identifyHandlers(context: MainContext): Handlers<typeof identifyRequests> {
-  void context;
-  return {};
+export function identifyHandlers({ session }: MainContext): Handlers<typeof identifyRequests> {
+  return {
+    'identify:run': (options) => session.identify(options),
+    'identify:refit': () => session.refit(),
+  };
 }

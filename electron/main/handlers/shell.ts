@@ -18,7 +18,7 @@ function summarise({ connection, steps, status }: SessionState): string {
 }
 
 export function shellHandlers(context: MainContext): Handlers<typeof shellRequests> {
-  const { session, send, files } = context;
+  const { session, send, files, settings } = context;
   const pageIsAlive = guardMotor(context);
   const launchFiles = filesNamedIn(process.argv, process.cwd());
   let sent = session.state;
@@ -34,6 +34,8 @@ export function shellHandlers(context: MainContext): Handlers<typeof shellReques
       send('session:changed', session.state);
       if (launchFiles.length > 0) send('shell:files-opened', files.grant(launchFiles.splice(0)));
     },
+    'shell:preferences': () => settings.values.preferences,
+    'shell:remember': (preferences) => settings.change({ preferences }),
     'shell:alive': pageIsAlive,
     'session:stop': () => session.stop(),
     'session:cancel': () => session.cancel(),

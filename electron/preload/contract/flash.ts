@@ -1,1 +1,12 @@
-export const flashRequests = {};
+import { z } from 'zod';
+import { request } from './request';
+
+const options = z.object({ fallbacks: z.boolean(), currentFeedback: z.boolean(), loadObserver: z.boolean() }).partial();
+
+export const flashRequests = {
+  /** Puts what would change in the session's state. Nothing is sent to the drive. */
+  'flash:preview': request()(options),
+  'flash:write': request()(options),
+  /** Takes a backup's checksum. */
+  'flash:restore': request()(z.string()),
+};

@@ -4,6 +4,7 @@ import { connectRequests, type ConnectEvents } from './connect';
 import { filesRequests } from './files';
 import { flashRequests } from './flash';
 import { identifyRequests } from './identify';
+import { jobsRequests } from './jobs';
 import type { OutputOf } from './request';
 import { scopeRequests, type ScopeEvents } from './scope';
 import { shellRequests, type ShellEvents } from './shell';
@@ -13,6 +14,7 @@ import { verifyRequests } from './verify';
 /** Everything that the window can ask of the main process. */
 export const requests = {
   ...shellRequests,
+  ...jobsRequests,
   ...connectRequests,
   ...identifyRequests,
   ...synthesizeRequests,

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import type { SessionState } from '../../commissioning/session/state';
 import type { Failure } from '../../core/errors';
+import { preferencesSchema, type Page, type Preferences } from './preferences';
 import { request } from './request';
-
-export const pages = ['start', 'connect', 'identify', 'synthesize', 'flash', 'verify', 'scope', 'import'] as const;
-export type Page = (typeof pages)[number];
 
 export const shellRequests = {
   /** Has the whole state sent as a change, so that it arrives in order with later ones. */
   'shell:ready': request()(z.void()),
+  'shell:preferences': request<Preferences>()(z.void()),
+  'shell:remember': request()(preferencesSchema),
   'shell:alive': request()(z.void()),
   'session:stop': request()(z.void()),
   'session:cancel': request()(z.void()),
