@@ -3,7 +3,7 @@
   import { formatNumber } from '../../electron/core/units';
   import { Chart, scaleOptions, type Axis } from '../lib/chart';
   import Legend from './Legend.svelte';
-  import { annotationOf, datasetOf, type Curve, type Mark } from './plot';
+  import { annotationOf, datasetsOf, type Curve, type Mark } from './plot';
 
   interface Props {
     title: string;
@@ -35,14 +35,15 @@
         annotation: { annotations: marks.map(annotationOf) },
         tooltip: {
           callbacks: {
-            title: ([{ parsed }]) => `${x.label} ${formatNumber(parsed.x ?? NaN, 4)} ${x.unit ?? ''}`,
+            title: ([{ parsed }]) =>
+              `${x.label} ${x.names?.[parsed.x ?? 0] ?? formatNumber(parsed.x ?? NaN, 4)} ${x.unit ?? ''}`,
             label: ({ dataset, parsed }) =>
               `${dataset.label ?? y.label}: ${formatNumber(parsed.y ?? NaN)} ${y.unit ?? ''}`,
           },
         },
       },
     };
-    chart.data.datasets = curves.map(datasetOf);
+    chart.data.datasets = curves.flatMap(datasetsOf);
     chart.options = options;
     chart.update();
   });

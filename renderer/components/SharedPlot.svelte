@@ -14,7 +14,13 @@
   }
 
   function curveOf({ label, ink, y }: Line, x: number[]): Curve {
-    return { label, x, y, ink: typeof ink === 'number' ? ink + 1 : inks[ink], style: ink === 'guide' ? 'dashed' : 'line' };
+    return {
+      label,
+      x,
+      y,
+      ink: typeof ink === 'number' ? ink + 1 : inks[ink],
+      style: ink === 'guide' ? 'dashed' : 'line',
+    };
   }
 
   const curves = $derived.by((): Curve[] => {

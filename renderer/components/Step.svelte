@@ -29,13 +29,29 @@
   const { title, intro, step, live = false, oncancel, settings, action, verdict, children }: Props = $props();
   const app = useApp();
   const busy = $derived(step?.state === 'busy' && !live);
+
+  // The buttons replace each other as the step runs, and the keyboard's place goes from one to the next.
+  let actions: HTMLElement;
+  let focusWasHere = false;
+  $effect(() => {
+    void busy;
+    if (!focusWasHere || document.activeElement !== document.body) return;
+    actions.querySelector<HTMLElement>(busy ? 'button' : '.main button')?.focus();
+  });
 </script>
+
+<svelte:document onfocusin={({ target }) => (focusWasHere = actions.contains(target as Node))} />
 
 <Page {title} {intro}>
   <div class="step grow">
     <section class="card side" aria-label="Settings">
       <div class="settings grow"><fieldset class="stack" disabled={busy}>{@render settings?.()}</fieldset></div>
-      <div class="stack action">
+      <!-- The second half of a double click would land on the button that has taken the first one's place. -->
+      <div
+        class="stack action"
+        bind:this={actions}
+        onclickcapture={(event) => event.detail > 1 && event.stopPropagation()}
+      >
         {#if busy}
           <ProgressBar progress={step?.progress} />
           <Button onclick={oncancel ?? (() => app.attempt(call('session:cancel')))}>Cancel</Button>

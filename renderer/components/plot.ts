@@ -12,6 +12,8 @@ export interface Curve {
   x: ArrayLike<number>;
   /** NaN leaves a gap. */
   y: ArrayLike<number>;
+  /** Makes it a shaded band from here up to `y`. */
+  low?: ArrayLike<number>;
   style?: 'line' | 'dashed' | 'points' | 'bars';
 }
 
@@ -24,7 +26,16 @@ export interface Mark {
   ink?: Ink;
 }
 
-export function datasetOf({ label, ink, x, y, style = 'line' }: Curve): ChartDataset<'line' | 'bar'> {
+export function datasetsOf(curve: Curve): ChartDataset<'line' | 'bar'>[] {
+  if (!curve.low) return [datasetOf(curve)];
+  const edge = { borderWidth: 0.75, backgroundColor: colourOf(curve.ink) + BAND_ALPHA };
+  return [
+    { ...datasetOf({ ...curve, y: curve.low }), ...edge },
+    { ...datasetOf(curve), ...edge, fill: '-1' },
+  ];
+}
+
+function datasetOf({ label, ink, x, y, style = 'line' }: Curve): ChartDataset<'line' | 'bar'> {
   const colour = colourOf(ink);
   const data = Array.from(x, (position, index) => ({ x: position, y: y[index] }));
   const shared = { label, data, borderColor: colour, backgroundColor: colour };

@@ -53,7 +53,10 @@
   {/snippet}
   {#snippet verdict()}
     {#if app.drive}
-      <Notice tone="good" message="Connected to {drive.simulation?.motorName ?? info.name}{info.simulated ? ', a simulation' : ''}." />
+      <Notice
+        tone="good"
+        message="Connected to {drive.simulation?.motorName ?? info.name}{info.simulated ? ', a simulation' : ''}."
+      />
     {/if}
     {#if jobIsOfAnother}
       <Notice
@@ -65,7 +68,13 @@
   {/snippet}
 
   <div class="columns wide">
-    <div class="stack"><h2>{info.name}</h2><ValueTable label="The drive" rows={facts} /></div>
-    <div class="stack"><h2>What it can do</h2><ValueTable label="What it can do" rows={abilities} /></div>
+    <div class="stack">
+      <h2>{info.name}</h2>
+      <ValueTable label="The drive" rows={facts} />
+    </div>
+    <div class="stack">
+      <h2>What it can do</h2>
+      <ValueTable label="What it can do" rows={abilities} />
+    </div>
   </div>
 </Step>

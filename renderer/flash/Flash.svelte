@@ -70,7 +70,11 @@
   {/snippet}
   {#snippet verdict()}
     {#if canStore === false}
-      <Notice tone="info" message="This drive cannot store a design." remedy="Export it for the drive's own firmware." />
+      <Notice
+        tone="info"
+        message="This drive cannot store a design."
+        remedy="Export it for the drive's own firmware."
+      />
     {:else if plan}
       <Notice tone="info" message="Nothing is written yet. Check what will change, then press Flash." />
     {:else if done && app.drive}

@@ -12,7 +12,9 @@
       <tr>
         <th scope="row" class="muted">{label}</th>
         <td>{now ?? '–'}</td>
-        <td>{#if now === next}<span class="muted">The same</span>{:else}<strong>{next}</strong>{/if}</td>
+        <td>
+          {#if now === next}<span class="muted">The same</span>{:else}<strong>{next}</strong>{/if}
+        </td>
       </tr>
     {/each}
   </tbody>

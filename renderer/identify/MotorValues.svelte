@@ -20,7 +20,10 @@
       rows={[
         { label: 'Inertia', value: describeUncertain(motor.inertia, uncertainty.inertia, 'kg·m²') },
         { label: 'Dry friction', value: describeUncertain(motor.friction?.coulomb, uncertainty.coulomb, 'Nm') },
-        { label: 'Viscous friction', value: describeUncertain(motor.friction?.viscous, uncertainty.viscous, 'Nm·s/rad') },
+        {
+          label: 'Viscous friction',
+          value: describeUncertain(motor.friction?.viscous, uncertainty.viscous, 'Nm·s/rad'),
+        },
         { label: 'Cogging, RMS', term: 'cogging', value: describeCogging(identification) },
       ]}
     />
@@ -29,8 +32,16 @@
       rows={[
         { label: 'Pole pairs', term: 'polePairs', value: String(motor.polePairs) },
         { label: 'Encoder zero', value: `${degrees(offset)}, counts ${direction > 0 ? 'forwards' : 'backwards'}` },
-        { label: 'Encoder off centre', value: degrees(Math.hypot(eccentricityCos, eccentricitySin)), note: `± ${degrees(uncertainty.encoderAngle)}` },
-        { label: 'Dead-time drop', term: 'deadTime', value: describeUncertain(calibration.deadTimeVolts, uncertainty.deadTimeVolts, 'V') },
+        {
+          label: 'Encoder off centre',
+          value: degrees(Math.hypot(eccentricityCos, eccentricitySin)),
+          note: `± ${degrees(uncertainty.encoderAngle)}`,
+        },
+        {
+          label: 'Dead-time drop',
+          term: 'deadTime',
+          value: describeUncertain(calibration.deadTimeVolts, uncertainty.deadTimeVolts, 'V'),
+        },
       ]}
     />
   </div>

@@ -43,6 +43,17 @@ export class App implements SessionState {
     return running && `Wait for ${running[0].toUpperCase()}${running.slice(1)} to end, or cancel it.`;
   }
 
+  /** Why no step can start that moves the shaft. */
+  get whyNotMove(): string | undefined {
+    return this.status?.fault ? "Clear the drive's fault first." : this.whyBusy;
+  }
+
+  /** Whether the connected drive has saved this job's latest design. */
+  get holdsDesign(): boolean {
+    const { flash, outOfDate } = this.job;
+    return flash !== undefined && !outOfDate.includes('flash') && flash.checksum === this.stored?.checksum;
+  }
+
   get drive(): ConnectedDrive | undefined {
     return this.connection.state === 'connected' ? this.connection : undefined;
   }

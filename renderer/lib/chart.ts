@@ -2,6 +2,7 @@ import {
   BarController,
   BarElement,
   Chart,
+  Filler,
   LinearScale,
   LineController,
   LineElement,
@@ -15,7 +16,7 @@ import { formatNumber } from '../../electron/core/units';
 import { colourOf } from './theme';
 
 Chart.register(BarController, BarElement, LinearScale, LineController, LineElement, LogarithmicScale, PointElement);
-Chart.register(Tooltip, annotation);
+Chart.register(Filler, Tooltip, annotation);
 Chart.defaults.font.family = 'system-ui, sans-serif';
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
@@ -32,6 +33,8 @@ export interface Axis {
   /** Between ticks. */
   step?: number;
   log?: boolean;
+  /** Shown in place of 0, 1, 2 and so on. */
+  names?: string[];
 }
 
 export function axisTitle({ label, unit }: Axis): string {
@@ -53,7 +56,12 @@ export function scaleOptions(axis: Axis): ScaleOptions<'linear'> {
       stepSize: axis.step,
       maxRotation: 0,
       includeBounds: false,
-      callback: (value) => (axis.log && !isDecade(Number(value)) ? null : formatNumber(Number(value), TICK_DIGITS)),
+      callback: (value) =>
+        axis.names
+          ? axis.names[Number(value)]
+          : axis.log && !isDecade(Number(value))
+            ? null
+            : formatNumber(Number(value), TICK_DIGITS),
     },
   } as ScaleOptions<'linear'>;
 }

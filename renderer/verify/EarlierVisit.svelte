@@ -21,7 +21,9 @@
             <th scope="row">{row.title}</th>
             <td>{row.earlier}</td>
             <td>{row.now}</td>
-            <td>{#if row.concern}<Status tone="warning">{row.change}</Status>{:else}{row.change}{/if}</td>
+            <td>
+              {#if row.concern}<Status tone="warning">{row.change}</Status>{:else}{row.change}{/if}
+            </td>
             <td class:muted={!row.concern}>{row.concern ?? 'Ordinary'}</td>
           </tr>
         {/each}

@@ -44,8 +44,18 @@
   {#snippet settings()}
     <ReportFields />
     <FoldOut title="More settings">
-      <Select label="Paper for the PDF" options={papers} bind:value={() => paper, (to) => (app.preferences.paper = to)} />
-      <NumberField label="Load" unit="Nm" min={0} hint="A first guess, if you have one. It is measured." bind:value={loadGuess} />
+      <Select
+        label="Paper for the PDF"
+        options={papers}
+        bind:value={() => paper, (to) => (app.preferences.paper = to)}
+      />
+      <NumberField
+        label="Load"
+        unit="Nm"
+        min={0}
+        hint="A first guess, if you have one. It is measured."
+        bind:value={loadGuess}
+      />
     </FoldOut>
   {/snippet}
   {#snippet action()}
@@ -64,7 +74,9 @@
     {#if verification}
       <Notice
         tone={verification.verdict === 'passed' ? 'good' : 'bad'}
-        message="{verification.verdict === 'passed' ? 'Passed' : 'Failed'}{app.job.drive?.simulated ? ', on a simulated motor' : ''}"
+        message="{verification.verdict === 'passed' ? 'Passed' : 'Failed'}{app.job.drive?.simulated
+          ? ', on a simulated motor'
+          : ''}"
         remedy={verification.summary}
       />
     {/if}
