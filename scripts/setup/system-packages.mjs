@@ -24,7 +24,8 @@ const packages = {
     udev: onPath('udevadm'),
   },
   exports: { python3: onPath('python3') },
-  peers: { 'coinor-csdp': onPath('csdp') },
+  // CSDP is about twice as fast on OpenBLAS as on the reference BLAS.
+  peers: { 'coinor-csdp': onPath('csdp'), 'libopenblas0-serial': library('libopenblas.so.0') },
 };
 
 /** Installs what is missing of these groups with apt. Other systems run only the tests that need none of them. */

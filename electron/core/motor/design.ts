@@ -34,7 +34,7 @@ export interface Certificate {
   dualityGap: number;
   /** The most by which any level passes a bound at any angle, as a share of that bound. */
   worstExcess: number;
-  /** At no torque do the interpolated currents lose more than this share above the least possible. */
+  /** From 0.05 % of the maximum torque up, interpolated currents lose at most this share more than the least possible. */
   extraLoss?: number;
 }
 

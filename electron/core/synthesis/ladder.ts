@@ -55,8 +55,15 @@ export class Ladder {
     this.levels.push(this.solveAt(top) ?? { torque: top, currents: fallback });
   }
 
+  /** Leaves out a sliver next to zero, where the ripple band closes and a weakened field may cost far more. */
   get extraLoss(): number {
-    return Math.max(0, ...this.spans().map((span) => span.extraLoss));
+    const isSliver = this.levels[1].torque <= NARROWEST_SPAN * this.side.peak.torque;
+    return Math.max(
+      0,
+      ...this.spans()
+        .slice(isSliver ? 1 : 0)
+        .map((span) => span.extraLoss),
+    );
   }
 
   /** Adds levels where interpolation costs too much, the worst place first. */
