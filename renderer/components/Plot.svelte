@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { ChartOptions } from 'chart.js';
+  import type { ChartOptions, ScaleOptions } from 'chart.js';
+  import { extent } from '../../electron/core/statistics';
   import { formatNumber } from '../../electron/core/units';
   import { Chart, scaleOptions, type Axis } from '../lib/chart';
   import Legend from './Legend.svelte';
@@ -22,13 +23,24 @@
     return () => created.destroy();
   }
 
+  /** Ends where the curves end, with ticks at round values only. */
+  function tightScale(): ScaleOptions<'linear'> {
+    const { min, max } = extent(curves.flatMap((curve) => Object.values(extent(curve.x))).filter(Number.isFinite));
+    return {
+      ...scaleOptions(min < max ? { ...x, min: x.min ?? min, max: x.max ?? max } : x),
+      afterBuildTicks(scale) {
+        scale.ticks = scale.ticks.filter(({ value }) => value >= scale.min && value <= scale.max);
+      },
+    };
+  }
+
   $effect(() => {
     if (!chart) return;
     const hasBars = curves.some(({ style }) => style === 'bars');
     const options: ChartOptions<'line' | 'bar'> = {
       interaction: { mode: 'nearest', intersect: false },
       scales: {
-        x: { ...scaleOptions(x), offset: hasBars, bounds: 'data', ...(hasBars && { grid: { display: false } }) },
+        x: hasBars ? { ...scaleOptions(x), offset: true, bounds: 'data', grid: { display: false } } : tightScale(),
         y: { ...scaleOptions(y), grace: '5%' },
       },
       plugins: {
@@ -73,6 +85,11 @@
     align-items: baseline;
     justify-content: space-between;
     gap: 0 var(--space-4);
+  }
+
+  /* Plots side by side stay level, whatever the length of their titles. */
+  :global(.plots) figcaption {
+    flex-flow: column nowrap;
   }
 
   strong {

@@ -62,4 +62,4 @@
     {/each}
   </tbody>
 </table>
-{#if identification}<p class="small muted">The true value lies within each ± 19 times out of 20.</p>{/if}
+{#if identification}<p class="small muted">Each range holds the true value 19 times out of 20.</p>{/if}

@@ -24,8 +24,7 @@
 
 <div class="state" role="group" aria-label="Drive state">
   {#if info}
-    {#if info.simulated}<span class="badge">Simulated</span>{/if}
-    <span class="name">{info.name}</span>
+    {#if info.simulated}<span class="badge">Simulated drive</span>{:else}<span class="name">{info.name}</span>{/if}
     {#if app.status}<span class="muted">{formatNumber(app.status.busVoltage)} V</span>{/if}
   {/if}
   <span class="motion" class:moving={motion.moving}>

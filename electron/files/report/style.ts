@@ -1,4 +1,7 @@
-/** The frame is a table because browsers repeat a table's head on every printed page. */
+/**
+ * The frame is a table because browsers repeat a table's head on every printed page.
+ * Plots are inline because Chromium can give a grid that follows a page break a page of its own.
+ */
 export const STYLE = `
 @page { margin: 12mm 15mm 14mm; }
 * { box-sizing: border-box; }
@@ -34,7 +37,8 @@ small { display: block; font-size: 8.5pt; }
 .data th, .data td { padding: 0.9mm 3mm 0.9mm 0; border-bottom: 1px solid #e1e4e8; text-align: left; vertical-align: top; }
 .data th { font-weight: normal; }
 .data thead th { border-color: #57606a; color: #57606a; font-size: 8.5pt; }
-.plots { display: grid; grid-template-columns: 1fr 1fr; gap: 4mm; align-items: start; margin-top: 2mm; }
-svg { display: block; width: 100%; }
+.plots { margin-top: 2mm; font-size: 0; }
+svg { width: 49%; vertical-align: top; }
+svg + svg { margin-left: 1.9%; }
 .notes { white-space: pre-wrap; }
 `;
