@@ -35,11 +35,16 @@ const faultWords = {
   },
   openPhase: {
     message: 'The drive stopped the motor because a phase carries no current and it has no fallback for that.',
-    remedy: "Switch the supply off and check that phase's lead and terminals, then clear the fault.",
+    remedy: "Switch the supply off and check that phase's lead, terminals and current sensor, then clear the fault.",
   },
   bridge: {
     message: "The drive's power stage reports a fault of its own.",
     remedy: 'Switch the supply off, let the drive cool and check the motor leads for a short circuit.',
+  },
+  runaway: {
+    message: 'The drive stopped the motor because it gained speed against the torque.',
+    remedy:
+      'Check for swapped motor leads, a loose encoder or a load that drives the shaft. Then clear the fault and identify the motor again.',
   },
   unknown: {
     message: 'The drive stopped the motor for a reason that this version of Phasewright does not know.',

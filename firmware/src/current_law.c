@@ -45,7 +45,7 @@ static void fit_bus(pw_current_law *law, const pw_law_inputs *inputs, float lowe
   for (uint32_t phase = 0, count = board->phase_count; phase < count; phase++) {
     const float wanted = pw_has_bit(inputs->table->conducting, phase) ? voltages[phase] - centre : 0.0f;
     voltages[phase] = scale * wanted;
-    law->shortfall[phase] = carried * wanted;
+    law->extra_volts[phase] = carried * wanted;
   }
 }
 
@@ -100,7 +100,7 @@ void pw_current_law_update(pw_current_law *law, const pw_law_inputs *inputs, flo
     const float both = law->current[phase] + currents[phase];
     const float mean_sign = both / (pw_abs(law->current[phase]) + pw_abs(currents[phase]) + TINY);
     float voltage = 0.5f * (winding->resistance * both + inputs->speed * (law->back_emf[phase] + back_emf[phase])) +
-                    setup->dead_time_volts * mean_sign + law->integral[phase] + law->shortfall[phase];
+                    setup->dead_time_volts * mean_sign + law->integral[phase] + law->extra_volts[phase];
     for (uint32_t other = 0; other < count; other++) voltage += winding->inductance[other] * slopes[other];
     law->current[phase] = currents[phase];
     law->back_emf[phase] = back_emf[phase];

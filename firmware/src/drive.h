@@ -55,6 +55,8 @@ typedef struct {
   uint32_t ticks;
   uint32_t slow_ticks;
   float braked_from;
+  /* The speed, without its sign, when the torque began to oppose it hard. */
+  float opposed_from;
   pw_torque_law torque_law;
   pw_current_law current_law;
   pw_phase_watch phase_watch;

@@ -9,6 +9,9 @@
 #define STOPPED_SECONDS 0.02f
 #define STOPPED_ESTIMATE_LAGS 40.0f
 #define BRAKE_PATIENCE_SECONDS 2.0f
+/* A shaft runs away if it gains this share of the top speed against this share of the outermost level. */
+#define RUNAWAY_SPEED_SHARE 0.2f
+#define RUNAWAY_TORQUE_SHARE 0.3f
 
 void pw_loop_tune(pw_drive *drive, const pw_tuning *tuning) {
   pw_loop *loop = &drive->loop;
@@ -75,6 +78,20 @@ static void watch_for_stop(pw_drive *drive, float seconds) {
   loop->ticks = 0;
 }
 
+/* With swapped leads or a slipped encoder the torque has the wrong sign, and the loop itself speeds the shaft up. */
+static void watch_for_runaway(pw_drive *drive, const pw_table *table) {
+  pw_loop *loop = &drive->loop;
+  const float speed = pw_abs(drive->motion.speed);
+  const float torque = loop->torque_law.torque;
+  const bool opposed = drive->motion.speed > 0.0f ? torque < RUNAWAY_TORQUE_SHARE * table->least_torque
+                                                  : torque > RUNAWAY_TORQUE_SHARE * table->most_torque;
+  if (!opposed) {
+    loop->opposed_from = speed;
+  } else if (speed > loop->opposed_from + RUNAWAY_SPEED_SHARE * drive->setup.top_speed) {
+    pw_drive_trip(drive, (pw_fault){PW_FAULT_RUNAWAY, 0});
+  }
+}
+
 static pw_law_inputs look_ahead(const pw_drive *drive) {
   const pw_motion *motion = &drive->motion;
   const float lead = (drive->board->output_delay_periods + 1.0f) * motion->period;
@@ -96,9 +113,9 @@ uint32_t pw_loop_update(pw_drive *drive, pw_output *output) {
   float errors[PW_MAX_PHASES];
   bool feeds_back = drive->setup.senses_current && loop->tuning.current_bandwidth > 0.0f;
   if (drive->setup.senses_current) {
-    const uint32_t opened = pw_phase_watch_update(&loop->phase_watch, &inputs, drive->signals.sensors.current,
-                                                  drive->signals.current_command,
-                                                  loop->current_law.saturated_ticks > 0, errors);
+    const uint32_t opened = pw_phase_watch_update(
+        &loop->phase_watch, &inputs, drive->signals.sensors.current, drive->signals.current_command,
+        loop->current_law.saturated_ticks > 0, errors, loop->current_law.extra_volts);
     if (opened) {
       lose_phase(drive, opened);
       inputs.table = table_in_use(drive);
@@ -108,6 +125,7 @@ uint32_t pw_loop_update(pw_drive *drive, pw_output *output) {
   if (loop->ticks < UINT32_MAX) loop->ticks++;
   if (drive->mode == PW_MODE_SPEED) watch_for_stall(drive, (float)loop->ticks * inputs.period);
   if (drive->mode == PW_MODE_BRAKE) watch_for_stop(drive, (float)loop->ticks * inputs.period);
+  watch_for_runaway(drive, inputs.table);
   if (drive->mode == PW_MODE_OFF) return 0;
 
   const float cogging = loop->run.sinusoidal ? 0.0f : pw_cogging_at(&drive->setup, inputs.angle);

@@ -5,14 +5,20 @@
 /* A phase should carry current when this many times the quiet reading is due. */
 #define DUE_QUIETS 3.0f
 /* Without feedback, errors of the model alone can cancel a small current. */
-#define DUE_SHARE_WITHOUT_FEEDBACK 0.25f
-#define VERDICT_SECONDS 0.001f
-#define LEAST_VERDICT_TICKS 12.0f
+#define DUE_SHARE_WITHOUT_FEEDBACK 0.15f
+#define VERDICT_SECONDS 0.002f
+#define LEAST_VERDICT_TICKS 24.0f
 /* A period's evidence. At the bus's limit it is 1, since a sound phase may then carry nothing too. */
 #define FULL_EVIDENCE 16
 #define COUNTER_EVIDENCE 64
+/* Above this share of the limit, a missing current weighs more by its square: the speed is falling meanwhile. */
+#define URGENT_SHARE 0.15f
+#define MOST_URGENCY 6.0f
 /* The error of a silent phase is held to this share of the limit, so that feedback does not upset the others. */
-#define SILENT_ERROR_SHARE 0.05f
+#define SILENT_ERROR_SHARE 0.01f
+/* By the verdict, a nudge would have driven this share of the limit through a sound phase, and past its dead time. */
+#define NUDGE_SHARE 0.12f
+#define NUDGE_DEAD_TIMES 3.0f
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board) {
   *watch = (pw_phase_watch){.quiet_current = QUIET_SHARE * setup->current_limit};
@@ -35,18 +41,31 @@ static uint32_t likeliest_open(const pw_phase_watch *watch, uint32_t count, cons
   return likeliest;
 }
 
+/* Errors of the model can hold a sound phase at zero, but not against a rising voltage. An open one ignores it. */
+static float nudge(const pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase) {
+  const pw_setup *setup = inputs->setup;
+  const pw_phase *winding = &setup->phases[phase];
+  const float seconds = (float)(watch->enough_evidence / FULL_EVIDENCE) * inputs->period;
+  const float ohms = winding->resistance + 2.0f * winding->inductance[phase] / seconds;
+  const float most = NUDGE_SHARE * setup->current_limit * ohms + NUDGE_DEAD_TIMES * pw_abs(setup->dead_time_volts);
+  return most * (float)watch->evidence[phase] / (float)watch->enough_evidence;
+}
+
 static bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase, bool saturated,
-                          float *error) {
+                          float *error, float *extra_volts) {
   const float limit = inputs->setup->current_limit;
   const bool has_feedback = inputs->tuning->current_bandwidth > 0.0f;
   if (!has_feedback && pw_abs(*error) < DUE_SHARE_WITHOUT_FEEDBACK * limit) return false;
+  const float urgency = *error / (URGENT_SHARE * limit);
+  const float weight = FULL_EVIDENCE * pw_clamp(urgency * urgency, 1.0f, MOST_URGENCY);
   *error = pw_clamp(*error, -SILENT_ERROR_SHARE * limit, SILENT_ERROR_SHARE * limit);
-  watch->evidence[phase] += saturated ? 1 : FULL_EVIDENCE;
+  if (!saturated) *extra_volts += pw_sign(*error) * nudge(watch, inputs, phase);
+  watch->evidence[phase] += saturated ? 1 : (int32_t)weight;
   return watch->evidence[phase] >= watch->enough_evidence;
 }
 
 uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
-                               const float *due, bool saturated, float *errors) {
+                               const float *due, bool saturated, float *errors, float *extra_volts) {
   const uint32_t count = inputs->board->phase_count;
   const uint32_t conducting = inputs->table->conducting;
   bool opened = false;
@@ -61,9 +80,10 @@ uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *input
     if (pw_abs(measured) > watch->quiet_current) {
       watch->evidence[phase] = watch->evidence[phase] > COUNTER_EVIDENCE ? watch->evidence[phase] - COUNTER_EVIDENCE : 0;
     } else if (pw_abs(due[phase]) > DUE_QUIETS * watch->quiet_current) {
-      opened |= weigh_silence(watch, inputs, phase, saturated, &errors[phase]);
-    } else {
-      watch->evidence[phase] = 0;
+      opened |= weigh_silence(watch, inputs, phase, saturated, &errors[phase], &extra_volts[phase]);
+    } else if (watch->evidence[phase] > 0) {
+      /* The evidence must outlast the zero crossings, or a fast motor would never gather enough. */
+      watch->evidence[phase]--;
     }
     error_sum += errors[phase];
     error_count += 1.0f;

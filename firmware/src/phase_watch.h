@@ -14,8 +14,8 @@ typedef struct {
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board);
 
-/* Fills in the errors. Returns the phase that has opened, counted from 1, or 0. */
+/* Fills in the errors, and adds to the voltage of a silent phase. Returns the phase that has opened, counted from 1, or 0. */
 uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
-                               const float *due, bool saturated, float *errors);
+                               const float *due, bool saturated, float *errors, float *extra_volts);
 
 #endif

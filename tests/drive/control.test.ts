@@ -94,16 +94,21 @@ test('torque mode gives the torque, and does not run away', async () => {
   expect((await drive.status()).mode).toBe('torque');
 });
 
-test.each(['distorted-3', 'six-phase'])('%s rides through an open phase within 5 %% of its speed', async (name) => {
+test.each([
+  ['distorted-3', 0.05, 2],
+  ['distorted-3', 0.8, 1],
+  ['six-phase', 0.05, 6.8],
+  ['six-phase', 0.8, 3],
+])('%s rides through any open phase at %s of its top speed under %s Nm', async (name, share, loadTorque) => {
   const { runAt, clock, simulation, setup, drive, controller } = await readyDrive(name, {
     withFallbacks: true,
     loaded: true,
-    rig: { loadTorque: name === 'six-phase' ? 3 : 1 },
+    rig: { loadTorque },
   });
-  const speed = setup.topSpeed / 5;
+  const speed = share * setup.topSpeed;
   await runAt(speed);
-  for (const phase of [1, 2, 3]) {
-    await clock.sleep(0.013 + 6 / setup.tuning.speedGain);
+  for (let phase = 1; phase <= drive.info.phaseCount; phase++) {
+    await clock.sleep(0.013 + 15 / setup.tuning.speedGain);
     await simulation.inject({ kind: 'open-phase', phase });
     const speeds = await watch(
       simulation,

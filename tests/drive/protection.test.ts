@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { CancelledError } from '../../electron/core/errors';
+import { backEmfOf } from '../../electron/core/motor/motor';
 import { samplesOf } from '../../electron/core/recording';
+import { scaleSeries } from '../../electron/core/series';
 import { connectPhasewright } from '../../electron/drive/phasewright/connect';
 import type { RigFault } from '../../electron/files/formats/rig-fault';
-import { readyDrive } from './true-setup';
+import { readyDrive, referenceRigs, watch } from './true-setup';
 
 type Ready = Awaited<ReturnType<typeof readyDrive>>;
 
@@ -123,18 +125,19 @@ test('a test that brakes into a small capacitor trips on the bus voltage', async
   await expect(exciter.excite({ segments, trips })).rejects.toMatchObject({ fault: { code: 'overvoltage' } });
 });
 
-test('a phase at the limit overheats after about a minute', async () => {
-  const { controller, simulation, clock, exciter } = await readyDrive('distorted-3', {
+test('a phase near the limit overheats when its I²t says', async () => {
+  const { controller, simulation, clock, exciter, truth, setup } = await readyDrive('distorted-3', {
     rig: { drive: { controlRateHz: 2000 } },
   });
   await simulation.inject({ kind: 'locked-shaft' });
   await controller.run({ mode: 'torque', torque: 100, commutation: 'designed' });
   const from = clock.now();
+  await clock.sleep(0.1);
+  const share = Math.max(...truth.currents.map(Math.abs)) / setup.currentLimit;
   const command = { mode: 'torque', torque: 100, commutation: 'designed' } as const;
   const recording = controller.record(command, { channels: ['speed'], decimation: 1000, seconds: 200 });
   await expect(recording).rejects.toMatchObject({ fault: { code: 'overheat' } });
-  expect(clock.now() - from).toBeGreaterThan(55);
-  expect(clock.now() - from).toBeLessThan(75);
+  expect((clock.now() - from) / (-60 * Math.log(1 - (0.8 / share) ** 2))).toBeCloseTo(1, 1);
   await expect(exciter.excite({ segments: [steady], trips })).rejects.toThrow(/too long/);
 });
 
@@ -166,14 +169,45 @@ test('a frozen encoder is not taken for standstill', async () => {
   expect(await drive.status()).toMatchObject({ mode: 'off', turning: true, encoderFailed: true });
 });
 
-test('a motor that runs away on a wrong alignment trips', async () => {
-  const { controller, setup, runAt, clock, drive, truth } = await readyDrive('servo');
-  const encoder = { ...setup.calibration.encoder, offset: setup.calibration.encoder.offset + Math.PI / 4 };
-  await controller.apply({ ...setup, calibration: { ...setup.calibration, encoder } });
-  await runAt(10);
-  await clock.sleep(0.2);
-  expect((await drive.status()).fault?.code).toMatch(/overspeed|overcurrent/);
-  expect(Math.abs(truth.speed)).toBeLessThan(1.4 * setup.topSpeed);
+test.each(referenceRigs)('%s, with its encoder half a period off, trips long before its top speed', async (name) => {
+  const { simulation, setup, runAt, clock, drive, truth } = await readyDrive(name);
+  await simulation.inject({ kind: 'slipped-encoder', electricalDegrees: 180 });
+  await clock.sleep(0.1);
+  await runAt(setup.topSpeed / 10);
+  while (truth.bridgeOn && clock.now() < 2) await clock.sleep(0.005);
+  expect((await drive.status()).fault?.code).toMatch(/runaway|openPhase/);
+  expect(Math.abs(truth.speed)).toBeLessThan(0.3 * setup.topSpeed);
+});
+
+test.each([0.8, 1.2])('no phase counts as open where the back-EMF is %s times the true one', async (factor) => {
+  const { controller, setup, runAt, clock, drive } = await readyDrive('outrunner', { loaded: true });
+  const phases = setup.motor.phases.map((phase) => ({ ...phase, backEmf: scaleSeries(backEmfOf(phase), factor) }));
+  await controller.apply({ ...setup, motor: { ...setup.motor, phases } });
+  for (const share of [0.01, 0.3, 0.9, 0.01]) await runAt(share * setup.topSpeed).then(() => clock.sleep(0.4));
+  expect((await drive.status()).fault).toBeUndefined();
+});
+
+test('an open phase is found at an electrical frequency of 1 kHz', async () => {
+  const rig = { motor: { polePairs: 20, inductance: [0, 1, 2].map((row) => [0, 1, 2].map((at) => 1e-5 * Number(at === row))) } };
+  const { setup, runAt, clock, drive, simulation } = await readyDrive('outrunner', { loaded: true, rig });
+  await runAt(setup.topSpeed);
+  await clock.sleep(0.5);
+  await simulation.inject({ kind: 'open-phase', phase: 3 });
+  await clock.sleep(0.02);
+  expect((await drive.status()).fault).toMatchObject({ code: 'openPhase', phase: 3 });
+});
+
+test.each(referenceRigs)('%s, with a dead current sensor at full torque, stops within its trip current', async (name) => {
+  const { simulation, controller, setup, clock, truth } = await readyDrive(name);
+  await simulation.inject({ kind: 'locked-shaft' });
+  await controller.run({ mode: 'torque', torque: 1e3, commutation: 'designed' });
+  await clock.sleep(0.05);
+  const sizes = truth.currents.map(Math.abs);
+  const phase = sizes.indexOf(Math.max(...sizes));
+  await simulation.inject({ kind: 'dead-current-sensor', phase: phase + 1 });
+  const currents = await watch(simulation, (now) => Math.abs(now.currents[phase]), () => clock.sleep(0.05));
+  expect(truth.bridgeOn).toBe(false);
+  expect(Math.max(...currents)).toBeLessThan(1.25 * setup.currentLimit);
 });
 
 test('a speed above the top speed is refused', async () => {

@@ -73,6 +73,7 @@ export const faults = {
   stall: 8,
   openPhase: 9,
   bridge: 10,
+  runaway: 11,
 } as const;
 
 export const boardFlags = {

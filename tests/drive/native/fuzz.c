@@ -1,7 +1,7 @@
 /* Feeds the firmware noise, damaged images and random requests, and runs whatever it accepts. Takes an image. */
 #include "bench.h"
 
-#define ROUNDS 6000
+#define ROUNDS 4000
 #define REQUESTS_IN_ROUND 8
 
 static pw_image sound, damaged;

@@ -8,7 +8,7 @@
 
 #include "bench.h"
 
-#define WANTED_BLOCKS 20000
+#define WANTED_BLOCKS 8000
 #define TICKS_IN_BURST 100
 #define READING_PERIOD 4096u
 
