@@ -29,7 +29,7 @@ const parts = {
       platform: 'node',
       format: 'cjs',
       target: 'node18',
-      external: ['electron', 'serialport', '@aws-sdk/client-s3'],
+      external: ['electron', 'serialport'],
       logLevel: 'warning',
     });
   },

@@ -15,7 +15,10 @@ export function detectEncoding(start: Uint8Array): TextEncoding | undefined {
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (odd > 0.4 * probe.length && even < 0.01 * probe.length) return 'utf-16le';
   if (even > 0.4 * probe.length && odd < 0.01 * probe.length) return 'utf-16be';
-  const controls = probe.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  // An instrument may pad its file with zeros to a whole block.
+  let end = probe.length;
+  while (end > 0 && probe[end - 1] === 0) end--;
+  const controls = probe.subarray(0, end || undefined).filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
   if (controls > Math.max(2, BINARY_SHARE * probe.length)) return undefined;
   // The bytes may end in the middle of a character.
   for (let cut = 0; cut < UTF8_LONGEST_CHARACTER; cut++) {

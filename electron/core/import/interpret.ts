@@ -1,0 +1,72 @@
+import { InputError } from '../errors';
+import type { Column, ColumnRole, Corrections, RawColumn, RawTable, Table } from './table';
+import { namesAngle, namesIndex, namesTime, splitTitle, withoutAngleKind } from './titles';
+import { parseUnit } from './unit-names';
+
+/** How far an untitled axis may stray from a straight line, as a share of its span. */
+const RAMP_TOLERANCE = 0.02;
+
+function isCounter(values: Float64Array): boolean {
+  const steps = values.reduce((count, value, row) => count + Number(value === values[row - 1] + 1), 0);
+  return Number.isInteger(values[0]) && steps >= 0.95 * (values.length - 1);
+}
+
+function isRamp(values: Float64Array): boolean {
+  const span = values[values.length - 1] - values[0];
+  const step = span / (values.length - 1);
+  const strays = (value: number, row: number): boolean =>
+    Math.abs(value - values[0] - row * step) > RAMP_TOLERANCE * Math.abs(span) + Math.abs(step) / 2 ||
+    (value - values[row - 1]) * step < 0;
+  return Math.abs(span) > 0 && !values.some(strays);
+}
+
+function describe(raw: RawColumn, lettered: boolean, corrected?: string): Omit<Column, 'role'> {
+  const split = splitTitle(raw.title);
+  const { name, unit } = lettered && /^[a-w]$/i.test(split.unit) ? { name: raw.title, unit: '' } : split;
+  const writtenUnit = corrected ?? (parseUnit(unit) ? unit : withoutAngleKind(raw.statedUnit) || unit);
+  const { symbol = '', factor = 1 } = parseUnit(writtenUnit) ?? {};
+  if (corrected && !symbol) {
+    throw new InputError(`"${corrected}" is not a known unit.`, 'Give one such as ms, mV, mWb, Nm or deg.');
+  }
+  const { number, values } = raw;
+  const title = `${raw.title} ${raw.statedUnit}`.trim();
+  return { number, title, name: name || `Column ${number}`, writtenUnit, unit: symbol, factor, values };
+}
+
+function roleOf(column: Omit<Column, 'role'>, earlier: Column[], table: RawTable): ColumnRole {
+  const { title, name, unit, values } = column;
+  if (unit === 's') return 'time';
+  if (unit === 'rad' || (['', 'count'].includes(unit) && namesAngle(title))) return 'angle';
+  const leads = earlier.every(({ role }) => role === 'index') && table.columns.length > earlier.length + 1;
+  const counts = namesIndex(title) || table.statedInterval !== undefined;
+  if (leads && unit === '' && counts && isCounter(values)) return 'index';
+  if (unit === '' && (namesTime(name) || namesTime(title))) return 'time';
+  if (leads && unit === '' && isRamp(values)) return 'time';
+  const repeatsTime = ({ role, values: time }: Column): boolean =>
+    role === 'time' && values.every((value, row) => Object.is(value, time[row]));
+  return earlier.some(repeatsTime) ? 'time' : 'channel';
+}
+
+export function columnOf<One extends { number: number }>(
+  { source, columns }: { source: string; columns: One[] },
+  number: number,
+): One {
+  const column = columns.find((one) => one.number === number);
+  if (column) return column;
+  const numbers = columns.map((one) => one.number).join(', ');
+  throw new InputError(`${source} has no numbers in column ${number}.`, `Choose among its columns ${numbers}.`);
+}
+
+/** Gives each column its name, its unit and its role. */
+export function interpretTable(table: RawTable, { axis, units = {} }: Corrections = {}): Table {
+  for (const number of [...Object.keys(units).map(Number), ...(axis ? [axis] : [])]) columnOf(table, number);
+  // Beside "EMF (B)", the A of "EMF (A)" is no ampere.
+  const lettered = table.columns.some(({ title }) => /\([bu]\)$/i.test(title));
+  const columns: Column[] = [];
+  for (const raw of table.columns) {
+    const column = describe(raw, lettered, units[raw.number]);
+    const role = roleOf(column, columns, table);
+    columns.push({ ...column, role: raw.number === axis && role === 'channel' ? 'time' : role });
+  }
+  return { ...table, columns };
+}

@@ -1,0 +1,52 @@
+/** A column of numbers, as the file has them. */
+export interface RawColumn {
+  /** Counts the file's own columns, from 1. */
+  number: number;
+  title: string;
+  /** A unit that the file states outside the title: in a row of units, in the preamble or in the cells. */
+  statedUnit: string;
+  /** NaN where a cell is empty, and infinite where the instrument marked it as over range. */
+  values: Float64Array;
+}
+
+export interface RawTable {
+  /** The file's name, for messages. */
+  source: string;
+  rows: number;
+  columns: RawColumn[];
+  /** The time between rows in seconds, where the preamble gives it. */
+  statedInterval?: number;
+  /** What was passed over or assumed. */
+  notes: string[];
+}
+
+export type ColumnRole = 'time' | 'angle' | 'index' | 'channel';
+
+export interface Column {
+  number: number;
+  title: string;
+  name: string;
+  role: ColumnRole;
+  /** As the file or the user writes it, such as "mV". */
+  writtenUnit: string;
+  /** The SI unit, or '' if it is not known. */
+  unit: string;
+  /** Brings `values` to SI. */
+  factor: number;
+  values: Float64Array;
+}
+
+export interface Table extends Omit<RawTable, 'columns'> {
+  columns: Column[];
+}
+
+/** What a user may put right in one file. Columns count from 1. */
+export interface Corrections {
+  /** The column of time or angle. */
+  axis?: number;
+  units?: Record<number, string>;
+}
+
+export function channelsOf(table: Table): Column[] {
+  return table.columns.filter(({ role }) => role === 'channel');
+}

@@ -1,0 +1,63 @@
+import { parseUnit } from './unit-names';
+
+export type AngleKind = 'electrical' | 'mechanical';
+
+const ANGLE_KIND_WORD = /^(e|el|elec\w*|elek\w*|m|mech\w*)$/i;
+
+/** "rotorAngle_mech" gives "rotor angle mech". */
+function wordsOf(title: string): string {
+  return title
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^\p{L}#]+/gu, ' ')
+    .trim();
+}
+
+/** "mech. deg" and "°el" say which angle it is as well as the unit. */
+export function withoutAngleKind(unit: string): string {
+  const words = unit.replace(/([°º]|deg(?!r|s)|(?<=^[em])(?=deg))/i, ' $1 ').split(/[\s.,_()[\]]+/);
+  const rest = words.filter((word) => !ANGLE_KIND_WORD.test(word)).join('');
+  return parseUnit(rest)?.symbol === 'rad' && !parseUnit(unit) ? rest : unit;
+}
+
+function trailingUnit(title: string): { name: string; unit: string } | undefined {
+  const plain = title.replace(/[_\s](el|elec\w*|mech\w*)\.?$/i, '');
+  for (const gap of plain.matchAll(/\s+in\s+|[\s_/,]+|(?<=^ch\s?\d)|(?=°)/gi)) {
+    const [name, unit] = [plain.slice(0, gap.index), plain.slice(gap.index + gap[0].length)];
+    // "Channel A" and "phase_W" name phases.
+    const namesPhase = /^[wu]|^[as]$/i.test(unit) && unit.length === 1 && !/\sin\s/i.test(gap[0]);
+    const plausible = /^s$/i.test(unit) ? namesTime(name) : /^a$/i.test(unit) && /curr|^i[dq]?$|^ch\s?\d$/i.test(name);
+    if (parseUnit(unit) && (!namesPhase || plausible)) return { name, unit };
+  }
+  return undefined;
+}
+
+/** Splits "CH1 (mV)", "C1 in V", "time/ms" or "flux_Wb". A unit in brackets is returned even if it is unknown. */
+export function splitTitle(title: string): { name: string; unit: string } {
+  const brackets = [...title.matchAll(/\(([^()]*)\)|\[([^[\]]*)\]/g)].map((match) => ({
+    name: title.replace(match[0], '').trim(),
+    unit: withoutAngleKind((match[1] ?? match[2]).trim()),
+  }));
+  const alone = parseUnit(title) && !/^[aw]$/i.test(title) && { name: '', unit: title.replace(/^in\s+/i, '') };
+  const known = brackets.reverse().find(({ unit }) => parseUnit(unit));
+  return known ?? (alone || trailingUnit(title)) ?? { name: title, unit: brackets[0]?.unit ?? '' };
+}
+
+export function namesTime(title: string): boolean {
+  return /\b(time|times|timestamp|zeit|temps|tiempo|tempo|tijd|czas)\b|^t$|时间|時間|время/u.test(wordsOf(title));
+}
+
+export function namesAngle(title: string): boolean {
+  return /\b(angles?|position|pos|theta|encoder|rotation|\w*winkel|[aá]ngulo)\b|θ|角度/u.test(wordsOf(title));
+}
+
+export function namesIndex(title: string): boolean {
+  return /^(#|x|n|i|no|nr|num|number|index|idx|row|step|seq|sequence|samples?|points?)\b|^#?$/.test(wordsOf(title));
+}
+
+export function angleKindOf(title: string): AngleKind | undefined {
+  const words = wordsOf(title);
+  if (/\b(e|el|elec\w*|elek\w*|edeg|θe)\b/u.test(words) || words.includes('θe')) return 'electrical';
+  if (/\b(m|mech\w*|mdeg|shaft|encoder|turns?|revs?)\b/.test(words) || words.includes('θm')) return 'mechanical';
+  return undefined;
+}

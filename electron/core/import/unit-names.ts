@@ -1,0 +1,63 @@
+export interface Unit {
+  symbol: string;
+  /** Brings a value to `symbol`. */
+  factor: number;
+}
+
+/** Spellings in lower case and without spaces or dots, and the size of each in the SI unit. */
+const spellings: [symbol: string, factor: number, pattern: RegExp][] = [
+  ['s', 1, /^(s|secs?|seconds?|sek|sekunden?|secondes?|segundos?)$/],
+  ['s', 60, /^(min|minutes?)$/],
+  ['V', 1, /^(v|volts?)$/],
+  ['A', 1, /^(a|amps?|amperes?)$/],
+  ['Wb', 1, /^(wb|webers?|vs|wb-?t(urns?)?)$/],
+  ['Nm', 1, /^(n-?m|newton-?met(er|re)s?)$/],
+  ['Nm', 0.01, /^n-?cm$/],
+  ['Nm', 0.001, /^n-?mm$/],
+  ['Nm', 0.0980665, /^kgf?-?cm$/],
+  ['Nm', 9.80665e-5, /^gf?-?cm$/],
+  ['Nm', 0.00706155, /^(ozf?-?in|in-?ozf?)$/],
+  ['Nm', 0.112985, /^(lbf?-?in|in-?lbf?)$/],
+  ['Nm', 1.355818, /^(lbf?-?ft|ft-?lbf?)$/],
+  ['Nm/A', 1, /^(n-?m\/a|vs\/rad|v\/\(?rad\/s\)?)$/],
+  ['Nm/A', 0.03 / Math.PI, /^v\/krpm$/],
+  ['rad', 1, /^(rad|radians?)$/],
+  ['rad', Math.PI / 180, /^([°º]|deg|degs|degrees?|grad)$/],
+  ['rad', 2 * Math.PI, /^(turns?|revs?|revolutions?)$/],
+  ['count', 1, /^(counts?|ticks?)$/],
+  ['rad/s', 1, /^rad\/s(ec)?$/],
+  ['rad/s', Math.PI / 30, /^(rpm|1\/min)$/],
+  ['Hz', 1, /^(hz|hertz|sa?\/s|sps)$/],
+  ['W', 1, /^(w|watts?)$/],
+];
+
+// Letter case does not survive every spreadsheet, and no motor gives megavolts, so M is milli but in a rate.
+const prefixes: [RegExp, number][] = [
+  [/^(pico|p)/, 1e-12],
+  [/^(nano|n)/, 1e-9],
+  [/^(micro|[uµμ])/, 1e-6],
+  [/^(milli|m)/, 1e-3],
+  [/^(kilo|k)/, 1e3],
+  [/^g/, 1e9],
+];
+
+function baseUnit(text: string): Unit | undefined {
+  const found = spellings.find(([, , pattern]) => pattern.test(text));
+  return found && { symbol: found[0], factor: found[1] };
+}
+
+/** Reads "mV", "(ms)", "in s" or "N·m". A value for each length of stack, as FEA gives it, keeps that in its symbol. */
+export function parseUnit(written: string): Unit | undefined {
+  const text = written
+    .toLowerCase()
+    .replace(/^\s*[([]|[)\]]\s*$|^\s*in\s+/g, '')
+    .replace(/[_\s]per[_\s]/g, '/')
+    .replace(/[\s.*·⋅_]/g, '');
+  const [, head, length] = /^(.*?)(\/mm?)?$/s.exec(text) ?? [];
+  let unit = baseUnit(head);
+  for (const [prefix, size] of prefixes) {
+    const base = !unit && prefix.test(head) && baseUnit(head.replace(prefix, ''));
+    if (base) unit = { ...base, factor: base.factor * (base.symbol === 'Hz' && size === 1e-3 ? 1e6 : size) };
+  }
+  return unit && length ? { ...unit, symbol: unit.symbol + length } : unit;
+}
