@@ -21,7 +21,7 @@ export function withoutAngleKind(unit: string): string {
 }
 
 function trailingUnit(title: string): { name: string; unit: string } | undefined {
-  const plain = title.replace(/[_\s](el|elec\w*|mech\w*)\.?$/i, '');
+  const plain = title.replace(/[_\s](el|elec[a-z]*|mech[a-z]*)\.?$/i, '');
   for (const gap of plain.matchAll(/\s+in\s+|[\s_/,]+|(?<=^ch\s?\d)|(?=°)/gi)) {
     const [name, unit] = [plain.slice(0, gap.index), plain.slice(gap.index + gap[0].length)];
     // "Channel A" and "phase_W" name phases.

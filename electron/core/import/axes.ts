@@ -1,0 +1,95 @@
+import { InputError } from '../errors';
+import { median } from '../statistics';
+import { rpmToRadPerSecond } from '../units';
+import type { Chosen } from './choose';
+import type { ImportRequest } from './request';
+import { finiteRange } from './summary';
+import type { Column } from './table';
+import { timeBaseOf, timeColumnOf, type TimeBase } from './time-base';
+import { angleKindOf, namesTime, type AngleKind } from './titles';
+import { parseUnit } from './unit-names';
+
+/** One way to read a file's angle. */
+export interface AngleReading {
+  /** The shaft's, in rad. */
+  angleAt(row: number): number;
+  /** What this reading takes for granted. */
+  assumption?: string;
+}
+
+/** Undefined if the file has no time. */
+export function timeOf({ table, axis }: Chosen, { sampleInterval }: ImportRequest): TimeBase | undefined {
+  const column = timeColumnOf(table, axis);
+  const time = column?.role === 'angle' ? undefined : timeBaseOf(table, axis);
+  if (sampleInterval) {
+    const paired = time?.paired ?? false;
+    return { interval: sampleInterval, paired, backwards: false, timeAt: (row) => (paired ? row >> 1 : row) * sampleInterval };
+  }
+  if (time && column?.writtenUnit && column.unit !== 's') {
+    throw new InputError(
+      `The time in column ${column.number} of ${table.source} has the unit "${column.writtenUnit}", which is no unit of time.`,
+      `Give its unit (--unit ${column.number}=ms), or the time between samples (--sample-interval).`,
+    );
+  }
+  if (time?.turnsAt !== undefined) {
+    throw new InputError(
+      `Time turns round at row ${time.turnsAt + 1} of the numbers in ${table.source}, as if it held several captures.`,
+      'Save one capture in each file, or give the time between samples (--sample-interval).',
+    );
+  }
+  return time;
+}
+
+export function angleColumnOf({ table: { columns }, axis }: Chosen): Column | undefined {
+  const untitled = ({ role, unit, title }: Column): boolean => role === 'time' && unit === '' && !namesTime(title);
+  if (axis) return columns.find(({ number, unit }) => number === axis && unit !== 's');
+  const timed = columns.some(({ role }) => role === 'time');
+  return columns.find(({ role }) => role === 'angle') ?? columns.find(untitled) ?? columns.find(({ role }) => role === 'index' && !timed);
+}
+
+/** A map of one whole turn ends a step short of, or at, a round number of counts. */
+function countsInOneTurn(source: string, { values }: Column): number {
+  const { min, max } = finiteRange(values);
+  const first = values.subarray(0, 1000);
+  const step = median(first.map((value, row) => Math.abs(value - first[row - 1])).filter((one) => one > 0));
+  const round = [max - min + step, max - min].find((counts) => Number.isInteger(Math.log2(counts)) || counts % 200 === 0);
+  if (round) return round;
+  throw new InputError(`The angle in ${source} is in encoder counts.`, 'Give the counts in one turn (--counts-per-turn).');
+}
+
+/** Every reading of the angle that the file and the request leave open. */
+export function angleReadings(chosen: Chosen, request: ImportRequest): AngleReading[] {
+  const { source } = chosen.table;
+  const column = angleColumnOf(chosen);
+  if (!column) {
+    const time = timeOf(chosen, request);
+    if (!time) throw new InputError(`${source} has no column of angle.`, 'Choose the column that holds it (--axis).');
+    if (!request.speedRpm) throw new InputError(`${source} is against time, not angle.`, 'Give the steady speed of the shaft (--speed).');
+    const speed = rpmToRadPerSecond(request.speedRpm);
+    return [{ angleAt: (row) => speed * time.timeAt(row) }];
+  }
+  const { values } = column;
+  const unit = parseUnit(request.angleUnit ?? column.writtenUnit);
+  if (request.countsPerTurn || unit?.symbol === 'count') {
+    const counts = request.countsPerTurn ?? countsInOneTurn(source, column);
+    const assumption = request.countsPerTurn ? undefined : `${source} was taken to span one turn, of ${counts} counts.`;
+    return [{ angleAt: (row) => (2 * Math.PI * values[row]) / counts, assumption }];
+  }
+  const stated = request.angleKind ?? angleKindOf(column.title);
+  const kinds: AngleKind[] = stated ? [stated] : request.polePairs === 1 ? ['mechanical'] : ['mechanical', 'electrical'];
+  const units = unit?.symbol === 'rad' ? [{ name: '', size: unit.factor }] : [{ name: ' and in degrees', size: Math.PI / 180 }, { name: ' and in radians', size: 1 }];
+  return kinds.flatMap((kind) =>
+    units.map(({ name, size }) => {
+      const factor = kind === 'electrical' ? size / request.polePairs : size;
+      const assumption = kinds.length * units.length > 1 ? `The angle in ${source} was taken to be ${kind}${name}.` : undefined;
+      return { angleAt: (row: number) => factor * values[row], assumption };
+    }),
+  );
+}
+
+export function unclearAngle(source: string): InputError {
+  return new InputError(
+    `${source} does not say both the unit of its angle and whether that is electrical or mechanical.`,
+    'Choose them (--angle mechanical-deg, electrical-deg, mechanical-rad or electrical-rad).',
+  );
+}

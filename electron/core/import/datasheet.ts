@@ -1,0 +1,55 @@
+import { InputError } from '../errors';
+import type { Motor, Winding } from '../motor/motor';
+import { indices } from '../statistics';
+import { formatNumber, rpmToRadPerSecond } from '../units';
+import { DEFAULT_PHASES, spacingOf, symmetricPhases } from './phases';
+
+/** Makers round, and quote Kt under load. √2 or √3 between conventions is more than this. */
+const MOST_DISAGREEMENT = 1.25;
+
+/** Voltage, resistance and inductance are between two terminals of a star, or across one open-end winding. */
+export interface Datasheet {
+  name?: string;
+  polePairs: number;
+  /** In rpm for each volt of peak back-EMF. */
+  kv?: number;
+  /** In Nm for each ampere of peak phase current, or of RMS current with `ktRms`. */
+  kt?: number;
+  ktRms?: boolean;
+  resistance?: number;
+  inductance?: number;
+  phases?: number;
+  winding?: Winding;
+}
+
+/** A sinusoidal, symmetric motor: a datasheet says nothing of harmonics or cogging. */
+export function motorFromDatasheet(sheet: Datasheet): Motor {
+  const { polePairs, kv, kt, resistance, inductance, phases: count = DEFAULT_PHASES } = sheet;
+  const winding = sheet.winding ?? (count === 2 ? 'open-end' : 'star');
+  if (count === 2 && winding === 'star') throw new InputError('Two phases in a star cannot turn a shaft.', 'Choose an open-end winding.');
+  const inSeries = winding === 'star' ? 2 : 1;
+  // The terminals that lie farthest apart set the top speed: √3 for three phases.
+  const lineRatio = winding === 'star' ? 2 * Math.sin((Math.floor(count / 2) * spacingOf(count)) / 2) : 1;
+  const fromKv = kv && 1 / (rpmToRadPerSecond(kv) * lineRatio);
+  const fromKt = kt && (2 * kt) / count / (sheet.ktRms ? Math.SQRT2 : 1);
+  const fundamental = fromKv ?? fromKt;
+  if (!fundamental) throw new InputError('Neither Kv nor Kt is given.', 'Give one of them (--kv or --kt).');
+  if (fromKt && Math.max(fromKt / fundamental, fundamental / fromKt) > MOST_DISAGREEMENT) {
+    throw new InputError(
+      `A Kv of ${kv} rpm/V means a Kt of ${formatNumber((kt * fundamental) / fromKt)} Nm/A, not ${kt}.`,
+      'Check whether Kt is for peak or RMS current (--kt-rms), or give only one of the two.',
+    );
+  }
+  return {
+    name: sheet.name ?? 'Motor from a datasheet',
+    polePairs,
+    winding,
+    phases: symmetricPhases({ cos: [0, 0], sin: [0, fundamental] }, count).map((torque) => ({
+      torque,
+      ...(resistance && { resistance: resistance / inSeries }),
+    })),
+    ...(inductance && {
+      inductance: indices(count).map((row) => indices(count).map((column) => (row === column ? inductance / inSeries : 0))),
+    }),
+  };
+}

@@ -1,0 +1,33 @@
+import type { Motor } from '../motor/motor';
+import { amplitude } from '../series';
+import { formatNumber, formatPercent } from '../units';
+import { strongestOrders } from './harmonics';
+import { torqueConstantOf, type ImportResult } from './import-motor';
+
+const LISTED_ORDERS = 6;
+const LEAST_LISTED_SHARE = 0.001;
+
+export type Figure = [label: string, value: string];
+
+export function motorFigures(motor: Motor): Figure[] {
+  const { torque } = motor.phases[0];
+  const fundamental = amplitude(torque, 1);
+  const harmonics = strongestOrders(torque)
+    .filter((order) => order > 1 && amplitude(torque, order) >= LEAST_LISTED_SHARE * fundamental)
+    .slice(0, LISTED_ORDERS)
+    .map((order) => `${order}: ${formatPercent(amplitude(torque, order) / fundamental, 2)}`);
+  return [
+    ['Motor', `${motor.phases.length} phases, ${motor.winding}, ${motor.polePairs} pole pairs`],
+    ['Torque constant', `${formatNumber(torqueConstantOf(motor), 4)} Nm/A, peak`],
+    ['Back-EMF of phase 1', `${formatNumber(fundamental, 4)} V·s/rad, peak`],
+    ['Its harmonics', harmonics.join(', ') || 'none above 0.1 %'],
+  ];
+}
+
+/** The result in a few lines, for the terminal and the window. */
+export function importFigures({ motor, cogging, channels }: ImportResult): Figure[] {
+  const residual: Figure = ['Left by the fit', `${channels.map((one) => formatPercent(one.residual, 2)).join(', ')} of the signal`];
+  if (!cogging) return [...(motor ? motorFigures(motor) : []), residual];
+  const orders = strongestOrders(cogging.series).map((order) => `${order}: ${formatNumber(amplitude(cogging.series, order), 2)} ${cogging.unit}`);
+  return [['Cogging, by order in a turn', orders.slice(0, 2 * LISTED_ORDERS).join(', ')], residual];
+}

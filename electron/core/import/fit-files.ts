@@ -1,0 +1,72 @@
+import { InputError } from '../errors';
+import { formatNumber, radPerSecondToRpm } from '../units';
+import { angleColumnOf, timeOf } from './axes';
+import type { Chosen } from './choose';
+import type { Doubt, Fitted } from './fitted';
+import { phaseOf } from './harmonics';
+import { spacingOf } from './phases';
+import type { ImportRequest } from './request';
+import { alignSpins, shiftChannel } from './spin/align';
+import { fitSpin, type SpinFit } from './spin/fit-spin';
+import { fitSweep } from './sweep/fit-sweep';
+import { timeColumnOf } from './time-base';
+
+const SPEED_TOLERANCE = 1.12;
+
+export interface FittedFiles extends Fitted {
+  /** Whether the angle has the file's own zero. A capture against time has none. */
+  keepsZero: boolean;
+}
+
+function isSpin(chosen: Chosen, request: ImportRequest): boolean {
+  if (request.kind !== 'back-emf') return false;
+  const angle = angleColumnOf(chosen);
+  const saysAngle = Boolean(request.angleKind ?? request.angleUnit ?? request.countsPerTurn);
+  if (angle && (saysAngle || (angle.role === 'angle' && request.speedRpm))) return false;
+  if (timeOf(chosen, request)) return true;
+  if (angle?.role === 'angle') return false;
+  throw new InputError(`${chosen.table.source} gives no time for its samples.`, 'Give the time between samples (--sample-interval).');
+}
+
+function speedFindings(fits: SpinFit[], { speedRpm, polePairs }: ImportRequest): { note: string; doubts: Doubt[] } {
+  const slowest = radPerSecondToRpm(Math.max(0, Math.min(...fits.map(({ speeds }) => speeds.min))));
+  const fastest = radPerSecondToRpm(Math.max(...fits.map(({ speeds }) => speeds.max)));
+  const range = [...new Set([slowest, fastest].map((speed) => formatNumber(speed)))].join(' to ');
+  const note = `With ${polePairs} pole pairs, the shaft turned at ${range} rpm.`;
+  const differs = speedRpm && (speedRpm > SPEED_TOLERANCE * fastest || speedRpm < slowest / SPEED_TOLERANCE);
+  const doubt = { message: `${note.slice(0, -1)}, not at ${speedRpm}.`, remedy: 'Check the pole pairs: half the number of magnets.' };
+  return { note, doubts: differs ? [doubt] : [] };
+}
+
+function fitSpins(files: Chosen[], request: ImportRequest): FittedFiles {
+  const fits = files.map((chosen) => {
+    const { table, channels, axis } = chosen;
+    const time = timeOf(chosen, request);
+    if (!time) throw new InputError(`${table.source} is against angle, and the other files against time.`, 'Import them one at a time.');
+    const fit = fitSpin(table.source, { rows: table.rows, time, channels }, request.polePairs);
+    const bare = !request.sampleInterval && timeColumnOf(table, axis)?.unit === '';
+    return bare ? { ...fit, notes: [...fit.notes, `The time in ${table.source} has no unit, and was taken to be in seconds.`] } : fit;
+  });
+  const speed = speedFindings(fits, request);
+  const notes = [...fits.flatMap((fit) => fit.notes), speed.note];
+  let channels = alignSpins(fits);
+  if (!channels) {
+    const all = fits.flatMap((fit) => fit.channels);
+    const spacing = spacingOf(request.phases ?? Math.max(all.length, 3));
+    channels = all.map((channel, index) => shiftChannel(channel, -phaseOf(channel.series) - index * spacing));
+    notes.push('The files were not captured at the same moment, so their channels were spaced evenly, in the order given.');
+  }
+  return { channels, notes, doubts: [...fits.flatMap((fit) => fit.doubts), ...speed.doubts], keepsZero: false };
+}
+
+/** Each chosen channel's torque per ampere, over one electrical angle. */
+export function fitFiles(files: Chosen[], request: ImportRequest): FittedFiles {
+  if (files.some((chosen) => isSpin(chosen, request))) return fitSpins(files, request);
+  const fits = files.map((chosen) => fitSweep(chosen, request));
+  return {
+    channels: fits.flatMap(({ channels }) => channels),
+    doubts: fits.flatMap(({ doubts }) => doubts),
+    notes: fits.flatMap(({ notes }) => notes),
+    keepsZero: true,
+  };
+}

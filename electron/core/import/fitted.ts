@@ -1,0 +1,49 @@
+import type { Series } from '../series';
+
+/** A reason to think that a result is spoilt. It stops an import unless the user overrules it. */
+export interface Doubt {
+  message: string;
+  remedy: string;
+}
+
+/** The data and the fit over it, thinned for a plot. */
+export interface FitPlot {
+  xLabel: string;
+  x: number[];
+  measured: number[];
+  fitted: number[];
+}
+
+export interface FittedChannel {
+  /** Such as "CH2 of capture.csv". */
+  label: string;
+  /** Of the data, in SI. */
+  unit: string;
+  series: Series;
+  /** The RMS of what the fit leaves, over that of the signal. */
+  residual: number;
+  plot: FitPlot;
+}
+
+export interface Fitted {
+  channels: FittedChannel[];
+  doubts: Doubt[];
+  notes: string[];
+}
+
+const PLOT_POINTS = 3000;
+
+export function fitPlot(xLabel: string, x: ArrayLike<number>, measured: ArrayLike<number>, residuals: ArrayLike<number>): FitPlot {
+  const stride = Math.ceil(x.length / PLOT_POINTS);
+  const kept = Array.from({ length: Math.ceil(x.length / stride) }, (_, index) => index * stride);
+  return {
+    xLabel,
+    x: kept.map((at) => x[at]),
+    measured: kept.map((at) => measured[at]),
+    fitted: kept.map((at) => measured[at] - residuals[at]),
+  };
+}
+
+export function labelOf(source: string, { name }: { name: string }): string {
+  return `${/^\d+$/.test(name) ? `Channel ${name}` : name} of ${source}`;
+}

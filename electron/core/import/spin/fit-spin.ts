@@ -1,0 +1,119 @@
+import { InputError } from '../../errors';
+import { meanSquare, scaleSeries, type Series } from '../../series';
+import { extent, mean, rms } from '../../statistics';
+import { formatNumber, formatPercent } from '../../units';
+import { clippedShare } from '../clipping';
+import { fitPlot, labelOf, type Doubt, type Fitted, type FittedChannel } from '../fitted';
+import { distortionOf, seriesOf, significantPart } from '../harmonics';
+import { finiteRange } from '../summary';
+import { angleSpanOf, curveAt, curveThrough, type AngleCurve } from './angle-curve';
+import { indexAt, rowAt, type Capture } from './capture';
+import { findHalfWaves } from './half-waves';
+import { refineModel } from './refine';
+import { residualsOf } from './spin-model';
+import { chooseStretch, sampleStretch, type Stretch } from './stretch';
+
+export const HIGHEST_HARMONIC = 31;
+const FEWEST_SAMPLES_PER_PERIOD = 8;
+const LEAST_PERIODS = 0.97;
+const LEAST_REGULAR_SHARE = 0.3;
+const MOST_RESIDUAL = 0.25;
+/** A square wave has 14 % from harmonic 15 up, and an ideal trapezoid 1 %. */
+const [EDGE_ORDER, MOST_EDGE_SHARE] = [15, 0.1];
+const MOST_DISTORTION = 0.7;
+const PLOTTED_HALF_WAVES = 24;
+
+const CAPTURE_AGAIN = 'Capture the voltage of an undriven winding while the shaft turns one way.';
+
+/** Each channel's series is its back-EMF in V·s/rad of the shaft. */
+export interface SpinFit extends Fitted {
+  curve: AngleCurve;
+  /** Of the shaft, in rad/s. */
+  speeds: { min: number; max: number };
+}
+
+function noBackEmf(label: string, reason: string): Doubt {
+  return { message: `${label} does not look like a back-EMF: ${reason}.`, remedy: CAPTURE_AGAIN };
+}
+
+function refuse({ message, remedy }: Doubt): never {
+  throw new InputError(message, remedy);
+}
+
+function shapeDoubt({ label, series, residual }: FittedChannel): Doubt | undefined {
+  if (!(residual <= MOST_RESIDUAL)) return noBackEmf(label, `${formatPercent(residual, 2)} of it is noise or does not repeat`);
+  if (distortionOf(series, EDGE_ORDER) > MOST_EDGE_SHARE) return noBackEmf(label, 'it has the sharp edges of a switched or heavily clipped signal');
+  if (distortionOf(series) > MOST_DISTORTION) return noBackEmf(label, 'its harmonics rival its fundamental');
+  return undefined;
+}
+
+function clippingDoubts(source: string, capture: Capture, { from, to }: Stretch): Doubt[] {
+  const rows = [from, to].map((time) => rowAt(capture, Math.min(indexAt(capture, time), capture.rows - 1)));
+  return capture.channels.flatMap((channel) => {
+    const share = clippedShare(channel.values.subarray(Math.min(...rows), Math.max(...rows) + 1));
+    const message = `${labelOf(source, channel)} is clipped: ${formatPercent(share, 2)} of its samples lie at the end of the range.`;
+    return share > 0 ? [{ message, remedy: 'Choose more volts per division or turn more slowly, and capture again.' }] : [];
+  });
+}
+
+function strongestChannel(source: string, { channels }: Capture): number {
+  const swings = channels.map(({ values, factor }) => {
+    const { min, max } = finiteRange(values);
+    return (max - min) * Math.abs(factor);
+  });
+  const flat = swings.findIndex((swing) => !(swing > 0));
+  if (flat >= 0) refuse(noBackEmf(labelOf(source, channels[flat]), 'it is constant'));
+  return swings.indexOf(Math.max(...swings));
+}
+
+/** Fits the back-EMF of channels that were captured together, and the shaft's angle over time with it. */
+export function fitSpin(source: string, capture: Capture, polePairs: number): SpinFit {
+  const strongest = strongestChannel(source, capture);
+  const label = labelOf(source, capture.channels[strongest]);
+  const halfWaves = findHalfWaves(capture, strongest);
+  const irregular = noBackEmf(label, 'it has no regular waves');
+  if (!halfWaves.whole && halfWaves.regularShare < LEAST_REGULAR_SHARE) refuse(irregular);
+  const stretch = chooseStretch(capture, halfWaves);
+  const guess = curveThrough(stretch.crossings, stretch.from, stretch.to);
+  const samples = sampleStretch(capture, stretch);
+  const fastest = Math.max(...guess.state.filter((_, index) => index % 2 === 1));
+  const samplesPerPeriod = Math.min(samples.times.length, (2 * Math.PI) / (fastest * capture.time.interval));
+  if (!(samplesPerPeriod >= FEWEST_SAMPLES_PER_PERIOD)) {
+    refuse({
+      message: `${label} has only ${formatNumber(samplesPerPeriod, 2)} samples in a period, so it is noise or a back-EMF sampled too slowly.`,
+      remedy: 'Choose a faster time base, for 50 samples or more in a period, and capture again.',
+    });
+  }
+  const order = Math.min(HIGHEST_HARMONIC, Math.floor(0.45 * samplesPerPeriod));
+  const model = refineModel(guess, samples, order);
+  const periods = model ? angleSpanOf(model.curve) / (2 * Math.PI) : 0;
+  if (!model || periods < LEAST_PERIODS) {
+    const short = `${label} holds less than one electrical period of a back-EMF.`;
+    refuse(halfWaves.whole ? { message: short, remedy: 'Choose a slower time base or turn faster, and capture again.' } : irregular);
+  }
+
+  const speeds = samples.times.map((time) => curveAt(model.curve, time).speed / polePairs);
+  const shown = samples.times.filter((time) => time <= (stretch.crossings[PLOTTED_HALF_WAVES] ?? Infinity));
+  const channels = residualsOf(model, samples).map((residuals, index): FittedChannel => {
+    const series: Series = scaleSeries(seriesOf(model.shapes[index]), polePairs);
+    const noise = rms(residuals) / rms(speeds);
+    return {
+      label: labelOf(source, capture.channels[index]),
+      unit: 'V',
+      series: significantPart(series, noise * Math.sqrt(2 / residuals.length)),
+      residual: noise / Math.sqrt(meanSquare(series) + noise ** 2),
+      plot: fitPlot('Time (s)', shown, samples.values[index], residuals),
+    };
+  });
+  const range = extent(speeds);
+  if (range.min < -0.1 * range.max) refuse(irregular);
+  const hertz = (mean(speeds) * polePairs) / (2 * Math.PI);
+  const likeMains = [50, 60].some((mains) => Math.abs(hertz / mains - 1) < 0.004) && range.min > 0.99 * range.max;
+  const notes = [
+    `${source}: ${formatNumber(periods)} electrical periods were fitted.`,
+    order < 13 && `${source} is sampled too slowly to show harmonics above ${order}.`,
+    likeMains && `${source} has the steady ${Math.round(hertz)} Hz of the mains. Check that it is no hum on a loose probe.`,
+  ].filter((note) => note !== false);
+  const doubts = [...clippingDoubts(source, capture, stretch), ...channels.flatMap((one) => shapeDoubt(one) ?? [])];
+  return { channels, doubts, notes, curve: model.curve, speeds: range };
+}

@@ -1,0 +1,23 @@
+import { basename } from 'node:path';
+import { importMotor, type ImportResult } from '../../core/import/import-motor';
+import type { FileChoices, ImportRequest } from '../../core/import/request';
+import type { RawTable } from '../../core/import/table';
+import type { ReportProgress } from '../../core/progress';
+import { readTable } from '../table/read-table';
+
+const READING_SHARE = 0.85;
+
+export interface ImportJob extends ImportRequest {
+  files: (FileChoices & { path: string })[];
+}
+
+export async function importFiles({ files, ...request }: ImportJob, report: ReportProgress): Promise<ImportResult> {
+  const tables: (FileChoices & { raw: RawTable })[] = [];
+  for (const [index, { path, ...choices }] of files.entries()) {
+    const activity = `Reading ${basename(path)}`;
+    const raw = await readTable(path, (share) => report({ activity, share: (READING_SHARE * (index + share)) / files.length }));
+    tables.push({ ...choices, raw });
+  }
+  report({ activity: 'Fitting the waveform', share: READING_SHARE });
+  return importMotor(tables, request);
+}
