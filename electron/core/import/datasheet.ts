@@ -7,6 +7,9 @@ import { DEFAULT_PHASES, spacingOf, symmetricPhases } from './phases';
 /** Makers round, and quote Kt under load. √2 or √3 between conventions is more than this. */
 const MOST_DISAGREEMENT = 1.25;
 
+export const DATASHEET_NOTE =
+  'A datasheet gives no harmonics and no cogging, so the currents will be plain sines. To remove ripple, import a capture.';
+
 /** Voltage, resistance and inductance are between two terminals of a star, or across one open-end winding. */
 export interface Datasheet {
   name?: string;
@@ -22,7 +25,7 @@ export interface Datasheet {
   winding?: Winding;
 }
 
-/** A sinusoidal, symmetric motor: a datasheet says nothing of harmonics or cogging. */
+/** A sinusoidal, symmetric motor. */
 export function motorFromDatasheet(sheet: Datasheet): Motor {
   const { polePairs, kv, kt, resistance, inductance, phases: count = DEFAULT_PHASES } = sheet;
   const winding = sheet.winding ?? (count === 2 ? 'open-end' : 'star');

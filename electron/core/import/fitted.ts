@@ -1,3 +1,4 @@
+import { InputError } from '../errors';
 import type { Series } from '../series';
 
 /** A reason to think that a result is spoilt. It stops an import unless the user overrules it. */
@@ -31,7 +32,15 @@ export interface Fitted {
   notes: string[];
 }
 
+/** Past these, a signal is doubted: the share that the fit leaves, and the harmonics over the fundamental. */
+export const MOST_RESIDUAL = 0.25;
+export const MOST_DISTORTION = 0.7;
+
 const PLOT_POINTS = 3000;
+
+export function refuse({ message, remedy }: Doubt): never {
+  throw new InputError(message, remedy);
+}
 
 export function fitPlot(xLabel: string, x: ArrayLike<number>, measured: ArrayLike<number>, residuals: ArrayLike<number>): FitPlot {
   const stride = Math.ceil(x.length / PLOT_POINTS);

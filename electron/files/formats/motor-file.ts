@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { MAX_PHASES, MIN_PHASES, type Motor } from '../../core/motor/motor';
-import { readJsonFile, writeJsonFile } from '../json-file';
+import { parseWith, readJsonFile, writeJsonFile } from '../json-file';
 
 export const MOTOR_FORMAT = 'phasewright.motor/1';
 
 const MAX_SERIES_LENGTH = 4096;
-const MAX_POLE_PAIRS = 200;
+export const MAX_POLE_PAIRS = 200;
 
 const coefficients = z.array(z.number()).max(MAX_SERIES_LENGTH);
 export const seriesSchema = z.object({ cos: coefficients, sin: coefficients });
@@ -43,6 +43,8 @@ export function readMotorFile(path: string): Promise<Motor> {
   return readJsonFile(path, MOTOR_FORMAT, motorSchema);
 }
 
-export function writeMotorFile(path: string, motor: Motor): Promise<void> {
-  return writeJsonFile(path, motorDocument(motor));
+/** Refuses a motor that could not be read back. */
+export async function writeMotorFile(path: string, motor: Motor): Promise<void> {
+  parseWith(path, motorSchema, motor);
+  await writeJsonFile(path, motorDocument(motor));
 }

@@ -1,7 +1,7 @@
 import { namesIndex, namesTime, splitTitle, withoutAngleKind } from '../../core/import/titles';
 import { parseUnit } from '../../core/import/unit-names';
 import { isNumber } from './cells';
-import { entriesOf, statedNamesOf, statedUnitsOf } from './preamble';
+import { entriesOf, statedAxisUnitOf, statedNamesOf, statedUnitsOf } from './preamble';
 
 export interface Heading {
   title: string;
@@ -36,7 +36,7 @@ function isTitleRow(cells: string[]): boolean {
   return filled && cells.some(Boolean) && !cells.some(isValue) && !/[:=]$/.test(cells[0]) && !isNumber(cells[0]);
 }
 
-/** Settings come once for all channels or once for each, and the channels are the last columns or follow each time. */
+/** A setting comes once for all channels, or once for each. */
 function spread(settings: string[], isChannel: boolean[]): string[] {
   let next = 0;
   const count = isChannel.filter(Boolean).length;
@@ -72,10 +72,11 @@ export function readHeadings({ above, beside, positions, steady, blankSeparated 
   });
   const entries = entriesOf([...above, ...beside]);
   const [statedUnits, names] = [statedUnitsOf(entries), statedNamesOf(entries)].map((list) => spread(list, isChannel));
+  const isAxis = (index: number): boolean => !isChannel[index] && (!titles?.[index] || namesTime(titles[index]));
   return positions.map((_, index) => ({
     title: titles?.[index] || (names[index] ?? ''),
     statedUnit: NO_UNIT.test(units?.[index] ?? '')
-      ? (statedUnits[index] ?? '')
+      ? (statedUnits[index] || (isAxis(index) && statedAxisUnitOf(entries)) || '')
       : (units?.[index] ?? '').replace(/^[([](.*)[)\]]$|^in /i, '$1'),
   }));
 }

@@ -5,6 +5,7 @@ const INTERVAL_KEY =
   /^(sampl(e|ing)(interval|period|time)|time(interval|step|increment)|(x|t|horizontal)?inc(r|rement)?|delta[tx]|dt|interval|signalresolution|hresolution)$/;
 const RATE_KEY = /^(sampl(e|ing)(rate|freq(uency)?)|fs)$/;
 const UNIT_KEY = /^(vertical|vert|y|yaxis)?units?$/;
+const AXIS_UNIT_KEY = /^(horizontal|x|xaxis)units?$/;
 const NAME_KEY = /^(source|channel(name)?)$/;
 
 interface Entry {
@@ -61,6 +62,10 @@ function listed(entries: Entry[], key: RegExp): string[] {
 /** One for each channel, or one for all. */
 export function statedUnitsOf(entries: Entry[]): string[] {
   return listed(entries, UNIT_KEY).filter((unit) => parseUnit(unit));
+}
+
+export function statedAxisUnitOf(entries: Entry[]): string | undefined {
+  return listed(entries, AXIS_UNIT_KEY).find((unit) => parseUnit(unit));
 }
 
 export function statedNamesOf(entries: Entry[]): string[] {

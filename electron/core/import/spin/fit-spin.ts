@@ -1,59 +1,29 @@
-import { InputError } from '../../errors';
 import { meanSquare, scaleSeries, type Series } from '../../series';
 import { extent, mean, rms } from '../../statistics';
-import { formatNumber, formatPercent } from '../../units';
-import { clippedShare } from '../clipping';
-import { fitPlot, labelOf, type Doubt, type Fitted, type FittedChannel } from '../fitted';
-import { distortionOf, seriesOf, significantPart } from '../harmonics';
+import { formatNumber } from '../../units';
+import { fitPlot, labelOf, refuse, type Fitted, type FittedChannel } from '../fitted';
+import { seriesOf, significantPart } from '../harmonics';
 import { finiteRange } from '../summary';
 import { angleSpanOf, curveAt, curveThrough, type AngleCurve } from './angle-curve';
-import { indexAt, rowAt, type Capture } from './capture';
+import type { Capture } from './capture';
+import { clippingDoubts, noBackEmf, shapeDoubt } from './doubts';
 import { findHalfWaves } from './half-waves';
 import { refineModel } from './refine';
 import { residualsOf } from './spin-model';
-import { chooseStretch, sampleStretch, type Stretch } from './stretch';
+import { chooseStretch, sampleStretch } from './stretch';
 
 export const HIGHEST_HARMONIC = 31;
 const FEWEST_SAMPLES_PER_PERIOD = 8;
 const LEAST_PERIODS = 0.97;
 const LEAST_REGULAR_SHARE = 0.3;
-const MOST_RESIDUAL = 0.25;
-/** A square wave has 14 % from harmonic 15 up, and an ideal trapezoid 1 %. */
-const [EDGE_ORDER, MOST_EDGE_SHARE] = [15, 0.1];
-const MOST_DISTORTION = 0.7;
 const PLOTTED_HALF_WAVES = 24;
 
-const CAPTURE_AGAIN = 'Capture the voltage of an undriven winding while the shaft turns one way.';
 
 /** Each channel's series is its back-EMF in V·s/rad of the shaft. */
 export interface SpinFit extends Fitted {
   curve: AngleCurve;
   /** Of the shaft, in rad/s. */
   speeds: { min: number; max: number };
-}
-
-function noBackEmf(label: string, reason: string): Doubt {
-  return { message: `${label} does not look like a back-EMF: ${reason}.`, remedy: CAPTURE_AGAIN };
-}
-
-function refuse({ message, remedy }: Doubt): never {
-  throw new InputError(message, remedy);
-}
-
-function shapeDoubt({ label, series, residual }: FittedChannel): Doubt | undefined {
-  if (!(residual <= MOST_RESIDUAL)) return noBackEmf(label, `${formatPercent(residual, 2)} of it is noise or does not repeat`);
-  if (distortionOf(series, EDGE_ORDER) > MOST_EDGE_SHARE) return noBackEmf(label, 'it has the sharp edges of a switched or heavily clipped signal');
-  if (distortionOf(series) > MOST_DISTORTION) return noBackEmf(label, 'its harmonics rival its fundamental');
-  return undefined;
-}
-
-function clippingDoubts(source: string, capture: Capture, { from, to }: Stretch): Doubt[] {
-  const rows = [from, to].map((time) => rowAt(capture, Math.min(indexAt(capture, time), capture.rows - 1)));
-  return capture.channels.flatMap((channel) => {
-    const share = clippedShare(channel.values.subarray(Math.min(...rows), Math.max(...rows) + 1));
-    const message = `${labelOf(source, channel)} is clipped: ${formatPercent(share, 2)} of its samples lie at the end of the range.`;
-    return share > 0 ? [{ message, remedy: 'Choose more volts per division or turn more slowly, and capture again.' }] : [];
-  });
 }
 
 function strongestChannel(source: string, { channels }: Capture): number {
@@ -114,6 +84,9 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
     order < 13 && `${source} is sampled too slowly to show harmonics above ${order}.`,
     likeMains && `${source} has the steady ${Math.round(hertz)} Hz of the mains. Check that it is no hum on a loose probe.`,
   ].filter((note) => note !== false);
-  const doubts = [...clippingDoubts(source, capture, stretch), ...channels.flatMap((one) => shapeDoubt(one) ?? [])];
+  const doubts = [
+    ...clippingDoubts(source, capture, stretch),
+    ...channels.flatMap((one, index) => shapeDoubt(one, hertz, extent(samples.values[index])) ?? []),
+  ];
   return { channels, doubts, notes, curve: model.curve, speeds: range };
 }

@@ -11,6 +11,7 @@ import { residualOf } from './fit-sweep';
 import { fitPeriodic, fold, orderWithin } from './periodic-fit';
 
 const HIGHEST_ORDER = 1024;
+const ALWAYS_FITTED = 100;
 const TURN = 2 * Math.PI;
 /** A direction with less than this share of the rows is the encoder's jitter or a run-up. */
 const LEAST_DIRECTION_SHARE = 0.2;
@@ -70,8 +71,9 @@ function fitPasses(chosen: Chosen, request: ImportRequest, { angleAt }: AngleRea
   return chosen.channels.flatMap((column) =>
     directions.map((passAngles, direction): Pass => {
       const folded = fold((row) => repeats * passAngles[row], column.values, column.factor);
-      // A third of the samples are left over to show the noise.
-      const order = Math.min(orderWithin(folded), Math.floor(folded.angles.length / 3), Math.floor(HIGHEST_ORDER / repeats));
+      // Of a long sweep, a third of the samples are left over to show the noise.
+      const affordable = Math.max(ALWAYS_FITTED, folded.angles.length / 3);
+      const order = Math.floor(Math.min(orderWithin(folded), affordable, HIGHEST_ORDER / repeats));
       if (order === 0) throw tooShort;
       const fit = fitPeriodic(folded, order);
       const label = labelOf(source, column) + (directions.length > 1 ? [', forward', ', back'][direction] : '');

@@ -4,15 +4,13 @@ import { mean, rms } from '../../statistics';
 import { formatPercent, rpmToRadPerSecond } from '../../units';
 import { angleReadings, unclearAngle, type AngleReading } from '../axes';
 import { withoutLength, type Chosen } from '../choose';
-import { fitPlot, labelOf, type Doubt, type Fitted, type FittedChannel } from '../fitted';
+import { fitPlot, labelOf, MOST_DISTORTION, MOST_RESIDUAL, type Doubt, type Fitted, type FittedChannel } from '../fitted';
 import { distortionOf, significantPart } from '../harmonics';
 import type { ImportRequest } from '../request';
 import { HIGHEST_HARMONIC } from '../spin/fit-spin';
 import type { Column } from '../table';
 import { fitPeriodic, fold, orderWithin, type PeriodicFit } from './periodic-fit';
 
-const MOST_RESIDUAL = 0.25;
-const MOST_DISTORTION = 0.7;
 
 export function residualOf({ values, residuals }: PeriodicFit): number {
   const centre = mean(values);

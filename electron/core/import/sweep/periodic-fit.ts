@@ -6,6 +6,7 @@ import { fillBasis, seriesOf } from '../harmonics';
 const BINS = 8192;
 const MOST_STEPS = 60;
 const SETTLED = 1e-20;
+const LEAST_SPARE_SAMPLES = 60;
 const TURN = 2 * Math.PI;
 /** A gap of up to this many usual steps, or this share of the period, still counts as covered. */
 const [GAP_STEPS, GAP_SHARE] = [2.5, 1 / 50];
@@ -20,7 +21,7 @@ export interface PeriodicFit extends Folded {
   series: Series;
   offset: number;
   residuals: Float64Array;
-  /** Of one coefficient. */
+  /** Of one coefficient. Zero if too few samples are left over to show the noise, as in a table from FEA. */
   standardError: number;
 }
 
@@ -86,6 +87,7 @@ export function fitPeriodic({ angles, values }: Folded, order: number): Periodic
     slope *= keep;
     direction = direction.map((value, index) => gradient[index] + keep * value);
   }
-  const standardError = rms(residuals) * Math.sqrt(2 / Math.max(1, values.length - basis.length));
+  const spare = values.length - basis.length;
+  const standardError = spare >= LEAST_SPARE_SAMPLES ? rms(residuals) * Math.sqrt(2 / spare) : 0;
   return { angles, values, residuals, series: seriesOf(coefficients), offset: coefficients[0], standardError };
 }
