@@ -19,7 +19,10 @@ export const phasesOption = (): Option =>
   new Option('--phases <count>', 'the number of phases (default: 3)').argParser(countBetween(MIN_PHASES, MAX_PHASES));
 
 export const windingOption = (): Option =>
-  new Option('--winding <kind>', 'a delta counts as a star (default: star; open-end for two phases)').choices(['star', 'open-end']);
+  new Option('--winding <kind>', 'a delta counts as a star (default: star; open-end for two phases)').choices([
+    'star',
+    'open-end',
+  ]);
 
 export function figureLines(figures: Figure[]): string[] {
   const width = Math.max(...figures.map(([label]) => label.length));

@@ -55,13 +55,21 @@ export function table(columns: Record<string, number[]>, source = 'capture.csv')
       source,
       rows: entries[0][1].length,
       notes: [],
-      columns: entries.map(([title, values], index) => ({ number: index + 1, title, statedUnit: '', values: Float64Array.from(values) })),
+      columns: entries.map(([title, values], index) => ({
+        number: index + 1,
+        title,
+        statedUnit: '',
+        values: Float64Array.from(values),
+      })),
     },
   };
 }
 
 export function captureTable({ times, volts }: { times: number[]; volts: number[][] }, source?: string) {
-  return table({ 'Time (s)': times, ...Object.fromEntries(volts.map((one, index) => [`CH${index + 1} (V)`, one])) }, source);
+  return table(
+    { 'Time (s)': times, ...Object.fromEntries(volts.map((one, index) => [`CH${index + 1} (V)`, one])) },
+    source,
+  );
 }
 
 export function importTables(files: Parameters<typeof importMotor>[0], request: Partial<ImportRequest> = {}) {

@@ -8,7 +8,15 @@ import { readMotorFile, writeMotorFile } from '../../files/formats/motor-file';
 import { importFiles, type ImportJob } from '../../files/import/import-files';
 import { refuseToOverwrite } from '../../files/same-file';
 import { figureLines, phasesOption, polePairsOption, windingOption } from '../motor-options';
-import { anyNumber, countingNumber, defineCommand, positiveNumber, repeated, someText, type JsonOption } from '../options';
+import {
+  anyNumber,
+  countingNumber,
+  defineCommand,
+  positiveNumber,
+  repeated,
+  someText,
+  type JsonOption,
+} from '../options';
 import { printResult, showProgress } from '../terminal';
 
 type Angle = Pick<ImportRequest, 'angleKind' | 'angleUnit'>;
@@ -30,7 +38,8 @@ interface ImportOptions extends JsonOption, Pick<ImportRequest, PassedOn> {
 
 function parseScale(text: string): [number, number] {
   const [channel, factor, ...rest] = text.split('=');
-  if (!factor || rest.length > 0 || anyNumber(factor) === 0) throw new InvalidArgumentError('Give a channel and a factor other than 0, as in 3=10.');
+  if (!factor || rest.length > 0 || anyNumber(factor) === 0)
+    throw new InvalidArgumentError('Give a channel and a factor other than 0, as in 3=10.');
   return [countingNumber(channel), anyNumber(factor)];
 }
 
@@ -52,9 +61,13 @@ function parseAngle(text: string): Angle {
 async function jobOf(paths: string[], options: ImportOptions): Promise<ImportJob> {
   const motor = options.motor === undefined ? undefined : await readMotorFile(options.motor);
   const polePairs = options.polePairs ?? motor?.polePairs;
-  if (!polePairs) throw new InputError('The pole pairs are not given.', 'Give half the number of magnets (--pole-pairs).');
+  if (!polePairs)
+    throw new InputError('The pole pairs are not given.', 'Give half the number of magnets (--pole-pairs).');
   if (options.kind === 'cogging' && options.out && !motor) {
-    throw new InputError('Cogging alone makes no motor file.', 'Name the motor to add it to (--motor), or leave --out away to see its orders.');
+    throw new InputError(
+      'Cogging alone makes no motor file.',
+      'Name the motor to add it to (--motor), or leave --out away to see its orders.',
+    );
   }
   const { kind, name, phases, winding, lineToLine, countsPerTurn, sampleInterval, current } = options;
   const choices = { columns: options.column, axis: options.axis, units: Object.fromEntries(options.unit ?? []) };
@@ -100,13 +113,21 @@ export function addImportCommand(program: Command): void {
     .addOption(windingOption())
     .option('--line-to-line', 'each channel is measured between two terminals')
     .option('--column <number>', "a column to fit, among each file's own; may be repeated", repeated(countingNumber))
-    .option('--scale <channel=factor>', 'multiply a chosen channel, counted across the files; may be repeated', repeated(parseScale))
+    .option(
+      '--scale <channel=factor>',
+      'multiply a chosen channel, counted across the files; may be repeated',
+      repeated(parseScale),
+    )
     .option('--axis <column>', 'the column of time or angle', countingNumber)
     .option('--unit <column=unit>', "correct a column's unit; may be repeated", repeated(parseColumnUnit))
     .option('--sample-interval <s>', "the time between samples, in place of the file's", positiveNumber)
     .option('--angle <kind-unit>', 'mechanical or electrical, and deg or rad, as in mechanical-deg', parseAngle)
     .option('--counts-per-turn <count>', 'for an angle in encoder counts', positiveNumber)
-    .option('--speed <rpm>', 'the steady speed of an FEA run; with a capture, a check on the pole pairs', positiveNumber)
+    .option(
+      '--speed <rpm>',
+      'the steady speed of an FEA run; with a capture, a check on the pole pairs',
+      positiveNumber,
+    )
     .option('--current <A>', 'the current at which a torque holds (default: 1)', positiveNumber)
     .option('--motor <file>', 'the motor to add cogging to')
     .option('--zero <degrees>', "the cogging sweep's shaft angle at the motor's zero (default: 0)", anyNumber)

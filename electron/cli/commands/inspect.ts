@@ -19,7 +19,12 @@ export function addInspectCommand(program: Command): void {
       const channels = columns
         .filter(({ role }) => role === 'channel')
         .map(({ column, name, unit, min, max }) => ({ column, name, unit, min, max }));
-      const spacing = sampleInterval === null ? 'with no time given' : `${formatQuantity(sampleInterval, 's', 4)} apart`;
-      printResult(options, { rows, sampleInterval, channels, notes }, [`${rows} rows, ${spacing}`, ...columns.map(describe), ...notes]);
+      const spacing =
+        sampleInterval === null ? 'with no time given' : `${formatQuantity(sampleInterval, 's', 4)} apart`;
+      printResult(options, { rows, sampleInterval, channels, notes }, [
+        `${rows} rows, ${spacing}`,
+        ...columns.map(describe),
+        ...notes,
+      ]);
     });
 }

@@ -23,7 +23,12 @@ export function timeOf({ table, axis }: Chosen, { sampleInterval }: ImportReques
   const time = column?.role === 'angle' ? undefined : timeBaseOf(table, axis);
   if (sampleInterval) {
     const paired = time?.paired ?? false;
-    return { interval: sampleInterval, paired, backwards: false, timeAt: (row) => (paired ? row >> 1 : row) * sampleInterval };
+    return {
+      interval: sampleInterval,
+      paired,
+      backwards: false,
+      timeAt: (row) => (paired ? row >> 1 : row) * sampleInterval,
+    };
   }
   if (time && column?.writtenUnit && column.unit !== 's') {
     throw new InputError(
@@ -44,7 +49,11 @@ export function angleColumnOf({ table: { columns }, axis }: Chosen): Column | un
   const untitled = ({ role, unit, title }: Column): boolean => role === 'time' && unit === '' && !namesTime(title);
   if (axis) return columns.find(({ number, unit }) => number === axis && unit !== 's');
   const timed = columns.some(({ role }) => role === 'time');
-  return columns.find(({ role }) => role === 'angle') ?? columns.find(untitled) ?? columns.find(({ role }) => role === 'index' && !timed);
+  return (
+    columns.find(({ role }) => role === 'angle') ??
+    columns.find(untitled) ??
+    columns.find(({ role }) => role === 'index' && !timed)
+  );
 }
 
 /** A map of one whole turn ends a step short of, or at, a round number of counts. */
@@ -52,9 +61,14 @@ function countsInOneTurn(source: string, { values }: Column): number {
   const { min, max } = finiteRange(values);
   const first = values.subarray(0, 1000);
   const step = median(first.map((value, row) => Math.abs(value - first[row - 1])).filter((one) => one > 0));
-  const round = [max - min + step, max - min].find((counts) => Number.isInteger(Math.log2(counts)) || counts % 200 === 0);
+  const round = [max - min + step, max - min].find(
+    (counts) => Number.isInteger(Math.log2(counts)) || counts % 200 === 0,
+  );
   if (round) return round;
-  throw new InputError(`The angle in ${source} is in encoder counts.`, 'Give the counts in one turn (--counts-per-turn).');
+  throw new InputError(
+    `The angle in ${source} is in encoder counts.`,
+    'Give the counts in one turn (--counts-per-turn).',
+  );
 }
 
 /** Every reading of the angle that the file and the request leave open. */
@@ -64,7 +78,8 @@ export function angleReadings(chosen: Chosen, request: ImportRequest): AngleRead
   if (!column) {
     const time = timeOf(chosen, request);
     if (!time) throw new InputError(`${source} has no column of angle.`, 'Choose the column that holds it (--axis).');
-    if (!request.speedRpm) throw new InputError(`${source} is against time, not angle.`, 'Give the steady speed of the shaft (--speed).');
+    if (!request.speedRpm)
+      throw new InputError(`${source} is against time, not angle.`, 'Give the steady speed of the shaft (--speed).');
     const speed = rpmToRadPerSecond(request.speedRpm);
     return [{ angleAt: (row) => speed * time.timeAt(row) }];
   }
@@ -76,12 +91,23 @@ export function angleReadings(chosen: Chosen, request: ImportRequest): AngleRead
     return [{ angleAt: (row) => (2 * Math.PI * values[row]) / counts, assumption }];
   }
   const stated = request.angleKind ?? angleKindOf(column.title);
-  const kinds: AngleKind[] = stated ? [stated] : request.polePairs === 1 ? ['mechanical'] : ['mechanical', 'electrical'];
-  const units = unit?.symbol === 'rad' ? [{ name: '', size: unit.factor }] : [{ name: ' and in degrees', size: Math.PI / 180 }, { name: ' and in radians', size: 1 }];
+  const kinds: AngleKind[] = stated
+    ? [stated]
+    : request.polePairs === 1
+      ? ['mechanical']
+      : ['mechanical', 'electrical'];
+  const units =
+    unit?.symbol === 'rad'
+      ? [{ name: '', size: unit.factor }]
+      : [
+          { name: ' and in degrees', size: Math.PI / 180 },
+          { name: ' and in radians', size: 1 },
+        ];
   return kinds.flatMap((kind) =>
     units.map(({ name, size }) => {
       const factor = kind === 'electrical' ? size / request.polePairs : size;
-      const assumption = kinds.length * units.length > 1 ? `The angle in ${source} was taken to be ${kind}${name}.` : undefined;
+      const assumption =
+        kinds.length * units.length > 1 ? `The angle in ${source} was taken to be ${kind}${name}.` : undefined;
       return { angleAt: (row: number) => factor * values[row], assumption };
     }),
   );

@@ -22,7 +22,9 @@ export const withoutLength = (unit: string): string => unit.replace(/\/mm?$/, ''
 
 /** The channels in the unit that suits best, or else those with none. */
 export function suitableChannels<One extends { unit: string }>(channels: One[], kind: ImportKind): One[] {
-  const groups = [...suitableUnits[kind], ''].map((wanted) => channels.filter(({ unit }) => withoutLength(unit) === wanted));
+  const groups = [...suitableUnits[kind], ''].map((wanted) =>
+    channels.filter(({ unit }) => withoutLength(unit) === wanted),
+  );
   return groups.find((group) => group.length > 0) ?? [];
 }
 
@@ -32,12 +34,16 @@ const ENVELOPE = /[\s_]*\b(min|max)(imum)?\b|[\s_]peak detect|_(min|max)$/i;
 function mergeEnvelopes(channels: Column[]): Column[] {
   const stem = ({ name }: Column): string => name.replace(ENVELOPE, '').trim();
   const isPair = (first?: Column, second?: Column): boolean =>
-    Boolean(first && second && ENVELOPE.test(second.name) && first.name !== second.name && stem(first) === stem(second));
+    Boolean(
+      first && second && ENVELOPE.test(second.name) && first.name !== second.name && stem(first) === stem(second),
+    );
   return channels.flatMap((channel, index) => {
     const next = channels[index + 1];
     if (isPair(channels[index - 1], channel)) return [];
     if (!isPair(channel, next)) return [channel];
-    return [{ ...channel, name: stem(channel), values: channel.values.map((value, row) => (value + next.values[row]) / 2) }];
+    return [
+      { ...channel, name: stem(channel), values: channel.values.map((value, row) => (value + next.values[row]) / 2) },
+    ];
   });
 }
 
@@ -66,16 +72,25 @@ function channelsToFit(table: Table, kind: ImportKind, { columns, axis }: FileCh
   return mergeEnvelopes(chosen);
 }
 
-export function chooseChannels(files: (FileChoices & { raw: RawTable })[], { kind, scales = {} }: ImportRequest): Chosen[] {
+export function chooseChannels(
+  files: (FileChoices & { raw: RawTable })[],
+  { kind, scales = {} }: ImportRequest,
+): Chosen[] {
   let count = 0;
   const chosen = files.map((file) => {
     const table = interpretTable(file.raw, file);
-    const channels = channelsToFit(table, kind, file).map((one) => ({ ...one, factor: one.factor * (scales[++count] ?? 1) }));
+    const channels = channelsToFit(table, kind, file).map((one) => ({
+      ...one,
+      factor: one.factor * (scales[++count] ?? 1),
+    }));
     return { table, axis: file.axis, channels };
   });
   const beyond = Object.keys(scales).find((channel) => Number(channel) > count);
   if (beyond) {
-    throw new InputError(`A scale is given for channel ${beyond} of ${count}.`, 'Count the chosen channels across the files, from 1.');
+    throw new InputError(
+      `A scale is given for channel ${beyond} of ${count}.`,
+      'Count the chosen channels across the files, from 1.',
+    );
   }
   return chosen;
 }
@@ -85,7 +100,8 @@ export function unitNotes({ table, channels }: Chosen, { kind }: ImportRequest):
   return channels.flatMap((channel) => {
     const label = labelOf(table.source, channel);
     const length = /\/(mm?)$/.exec(channel.unit)?.[1];
-    if (length) return [`${label} is for 1 ${length} of stack. Unless you scale it by the stack's length, so is the result.`];
+    if (length)
+      return [`${label} is for 1 ${length} of stack. Unless you scale it by the stack's length, so is the result.`];
     const written = channel.writtenUnit ? `the unknown unit "${channel.writtenUnit}"` : 'no unit';
     return channel.unit === '' ? [`${label} has ${written}, and was taken to be in ${suitableUnits[kind][0]}.`] : [];
   });

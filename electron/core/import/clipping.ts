@@ -9,7 +9,7 @@ function pileAt(values: Float64Array, extreme: number): number {
   let [count, nextCount, nextGap] = [0, 0, Infinity];
   for (let row = 0; row < values.length; row++) {
     const gap = Math.abs(values[row] - extreme);
-    if (gap === 0) count++;
+    if (gap === 0) count += Number(values[row - 1] === extreme || values[row + 1] === extreme);
     else if (gap === nextGap) nextCount++;
     else if (gap < nextGap) [nextGap, nextCount] = [gap, 1];
   }

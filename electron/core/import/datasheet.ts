@@ -29,7 +29,8 @@ export interface Datasheet {
 export function motorFromDatasheet(sheet: Datasheet): Motor {
   const { polePairs, kv, kt, resistance, inductance, phases: count = DEFAULT_PHASES } = sheet;
   const winding = sheet.winding ?? (count === 2 ? 'open-end' : 'star');
-  if (count === 2 && winding === 'star') throw new InputError('Two phases in a star cannot turn a shaft.', 'Choose an open-end winding.');
+  if (count === 2 && winding === 'star')
+    throw new InputError('Two phases in a star cannot turn a shaft.', 'Choose an open-end winding.');
   const inSeries = winding === 'star' ? 2 : 1;
   // The terminals that lie farthest apart set the top speed: √3 for three phases.
   const lineRatio = winding === 'star' ? 2 * Math.sin((Math.floor(count / 2) * spacingOf(count)) / 2) : 1;
@@ -52,7 +53,9 @@ export function motorFromDatasheet(sheet: Datasheet): Motor {
       ...(resistance && { resistance: resistance / inSeries }),
     })),
     ...(inductance && {
-      inductance: indices(count).map((row) => indices(count).map((column) => (row === column ? inductance / inSeries : 0))),
+      inductance: indices(count).map((row) =>
+        indices(count).map((column) => (row === column ? inductance / inSeries : 0)),
+      ),
     }),
   };
 }

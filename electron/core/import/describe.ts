@@ -26,8 +26,13 @@ export function motorFigures(motor: Motor): Figure[] {
 
 /** The result in a few lines, for the terminal and the window. */
 export function importFigures({ motor, cogging, channels }: ImportResult): Figure[] {
-  const residual: Figure = ['Left by the fit', `${channels.map((one) => formatPercent(one.residual, 2)).join(', ')} of the signal`];
+  const residual: Figure = [
+    'Left by the fit',
+    `${channels.map((one) => formatPercent(one.residual, 2)).join(', ')} of the signal`,
+  ];
   if (!cogging) return [...(motor ? motorFigures(motor) : []), residual];
-  const orders = strongestOrders(cogging.series).map((order) => `${order}: ${formatNumber(amplitude(cogging.series, order), 2)} ${cogging.unit}`);
+  const orders = strongestOrders(cogging.series).map(
+    (order) => `${order}: ${formatNumber(amplitude(cogging.series, order), 2)} ${cogging.unit}`,
+  );
   return [['Cogging, by order in a turn', orders.slice(0, 2 * LISTED_ORDERS).join(', ')], residual];
 }

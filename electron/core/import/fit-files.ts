@@ -25,7 +25,10 @@ function isSpin(chosen: Chosen, request: ImportRequest): boolean {
   if (angle && (saysAngle || (angle.role === 'angle' && request.speedRpm))) return false;
   if (timeOf(chosen, request)) return true;
   if (angle?.role === 'angle') return false;
-  throw new InputError(`${chosen.table.source} gives no time for its samples.`, 'Give the time between samples (--sample-interval).');
+  throw new InputError(
+    `${chosen.table.source} gives no time for its samples.`,
+    'Give the time between samples (--sample-interval).',
+  );
 }
 
 function speedFindings(fits: SpinFit[], { speedRpm, polePairs }: ImportRequest): { note: string; doubts: Doubt[] } {
@@ -34,7 +37,10 @@ function speedFindings(fits: SpinFit[], { speedRpm, polePairs }: ImportRequest):
   const range = [...new Set([slowest, fastest].map((speed) => formatNumber(speed)))].join(' to ');
   const note = `With ${polePairs} pole pairs, the shaft turned at ${range} rpm.`;
   const differs = speedRpm && (speedRpm > SPEED_TOLERANCE * fastest || speedRpm < slowest / SPEED_TOLERANCE);
-  const doubt = { message: `${note.slice(0, -1)}, not at ${speedRpm}.`, remedy: 'Check the pole pairs: half the number of magnets.' };
+  const doubt = {
+    message: `${note.slice(0, -1)}, not at ${speedRpm}.`,
+    remedy: 'Check the pole pairs: half the number of magnets.',
+  };
   return { note, doubts: differs ? [doubt] : [] };
 }
 
@@ -42,10 +48,16 @@ function fitSpins(files: Chosen[], request: ImportRequest): FittedFiles {
   const fits = files.map((chosen) => {
     const { table, channels, axis } = chosen;
     const time = timeOf(chosen, request);
-    if (!time) throw new InputError(`${table.source} is against angle, and the other files against time.`, 'Import them one at a time.');
+    if (!time)
+      throw new InputError(
+        `${table.source} is against angle, and the other files against time.`,
+        'Import them one at a time.',
+      );
     const fit = fitSpin(table.source, { rows: table.rows, time, channels }, request.polePairs);
     const bare = !request.sampleInterval && timeColumnOf(table, axis)?.unit === '';
-    return bare ? { ...fit, notes: [...fit.notes, `The time in ${table.source} has no unit, and was taken to be in seconds.`] } : fit;
+    return bare
+      ? { ...fit, notes: [...fit.notes, `The time in ${table.source} has no unit, and was taken to be in seconds.`] }
+      : fit;
   });
   const speed = speedFindings(fits, request);
   const notes = [...fits.flatMap((fit) => fit.notes), speed.note];
@@ -54,7 +66,9 @@ function fitSpins(files: Chosen[], request: ImportRequest): FittedFiles {
     const all = fits.flatMap((fit) => fit.channels);
     const spacing = spacingOf(request.phases ?? Math.max(all.length, 3));
     channels = all.map((channel, index) => shiftChannel(channel, -phaseOf(channel.series) - index * spacing));
-    notes.push('The files were not captured at the same moment, so their channels were spaced evenly, in the order given.');
+    notes.push(
+      'The files were not captured at the same moment, so their channels were spaced evenly, in the order given.',
+    );
   }
   return { channels, notes, doubts: [...fits.flatMap((fit) => fit.doubts), ...speed.doubts], keepsZero: false };
 }

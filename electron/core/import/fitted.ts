@@ -42,7 +42,12 @@ export function refuse({ message, remedy }: Doubt): never {
   throw new InputError(message, remedy);
 }
 
-export function fitPlot(xLabel: string, x: ArrayLike<number>, measured: ArrayLike<number>, residuals: ArrayLike<number>): FitPlot {
+export function fitPlot(
+  xLabel: string,
+  x: ArrayLike<number>,
+  measured: ArrayLike<number>,
+  residuals: ArrayLike<number>,
+): FitPlot {
   const stride = Math.ceil(x.length / PLOT_POINTS);
   const kept = Array.from({ length: Math.ceil(x.length / stride) }, (_, index) => index * stride);
   return {

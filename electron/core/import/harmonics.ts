@@ -28,7 +28,9 @@ export function seriesOf(coefficients: Float64Array): Series {
 
 export function strongestOrders(series: Series): number[] {
   const orders = Array.from({ length: highestOrder(series) }, (_, index) => index + 1);
-  return orders.filter((order) => amplitude(series, order) > 0).sort((a, b) => amplitude(series, b) - amplitude(series, a));
+  return orders
+    .filter((order) => amplitude(series, order) > 0)
+    .sort((a, b) => amplitude(series, b) - amplitude(series, a));
 }
 
 /** Without the harmonics that noise could have made. `standardError` is that of one coefficient. */

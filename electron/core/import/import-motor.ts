@@ -30,7 +30,10 @@ export function torqueConstantOf({ phases }: Motor): number {
 function importCogging(files: Chosen[], request: ImportRequest): ImportResult {
   const { motor, polePairs, zeroDegrees = 0 } = request;
   if (motor && motor.polePairs !== polePairs) {
-    throw new InputError(`${motor.name} has ${motor.polePairs} pole pairs, not ${polePairs}.`, 'Check that it is the right motor.');
+    throw new InputError(
+      `${motor.name} has ${motor.polePairs} pole pairs, not ${polePairs}.`,
+      'Check that it is the right motor.',
+    );
   }
   const { series, unit, ...fitted } = fitCogging(files, request);
   const result = { ...fitted, cogging: { series, unit } };
@@ -38,15 +41,21 @@ function importCogging(files: Chosen[], request: ImportRequest): ImportResult {
   const torqueConstant = torqueConstantOf(motor);
   // The current that holds the shaft opposes the cogging.
   const torque = scaleSeries(series, unit === 'A' ? -torqueConstant : 1);
-  if (unit === 'A') result.notes.push(`The holding current was turned into torque at ${formatNumber(torqueConstant)} Nm/A.`);
+  if (unit === 'A')
+    result.notes.push(`The holding current was turned into torque at ${formatNumber(torqueConstant)} Nm/A.`);
   result.notes.push(
     `The motor's zero was taken to be at ${zeroDegrees}° of the sweep, with both angles rising the same way. If that is wrong (--zero), compensation adds ripple.`,
   );
-  return { ...result, motor: { ...motor, name: request.name ?? motor.name, cogging: shiftSeries(torque, (zeroDegrees * Math.PI) / 180) } };
+  return {
+    ...result,
+    motor: { ...motor, name: request.name ?? motor.name, cogging: shiftSeries(torque, (zeroDegrees * Math.PI) / 180) },
+  };
 }
 
 function lineTitleDoubts(files: Chosen[]): Doubt[] {
-  const titled = files.flatMap(({ table, channels }) => channels.filter(({ name }) => LINE_TITLE.test(name)).map((one) => labelOf(table.source, one)));
+  const titled = files.flatMap(({ table, channels }) =>
+    channels.filter(({ name }) => LINE_TITLE.test(name)).map((one) => labelOf(table.source, one)),
+  );
   return titled.slice(0, 1).map((label) => ({
     message: `By its title, ${label} is measured between two phases, but it was taken as phase to neutral.`,
     remedy: 'If it is line to line, say so (--line-to-line).',
@@ -78,6 +87,9 @@ export function importMotor(files: (FileChoices & { raw: RawTable })[], request:
   }
   const chosen = chooseChannels(files, request);
   const result = (request.kind === 'cogging' ? importCogging : importPhases)(chosen, request);
-  const fileNotes = chosen.flatMap((one) => [...one.table.notes.map((note) => `${one.table.source}: ${note}`), ...unitNotes(one, request)]);
+  const fileNotes = chosen.flatMap((one) => [
+    ...one.table.notes.map((note) => `${one.table.source}: ${note}`),
+    ...unitNotes(one, request),
+  ]);
   return { ...result, notes: [...fileNotes, ...result.notes] };
 }

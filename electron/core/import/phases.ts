@@ -30,16 +30,31 @@ function phaseFromLine(line: Series, count: number): Series {
 }
 
 function withoutCommonMode(phases: Series[]): Series[] {
-  return phases.map((_, own) => weightedSum(phases, phases.map((__, other) => Number(other === own) - 1 / phases.length)));
+  return phases.map((_, own) =>
+    weightedSum(
+      phases,
+      phases.map((__, other) => Number(other === own) - 1 / phases.length),
+    ),
+  );
 }
 
 /** From the voltages 1−2, 2−3 and so on. Of a whole ring, what does not add up to zero is measuring error. */
 function phasesFromLines(lines: Series[], count: number): Series[] {
   const ring = lines.length === count ? withoutCommonMode(lines) : lines;
-  return withoutCommonMode(indices(count).map((phase) => weightedSum(ring, ring.map((_, line) => (line < phase ? -1 : 0)))));
+  return withoutCommonMode(
+    indices(count).map((phase) =>
+      weightedSum(
+        ring,
+        ring.map((_, line) => (line < phase ? -1 : 0)),
+      ),
+    ),
+  );
 }
 
-function fromTwoChannels([first, second]: Series[], { lineToLine, phases }: ImportRequest): { phases: Series[]; note?: string } {
+function fromTwoChannels(
+  [first, second]: Series[],
+  { lineToLine, phases }: ImportRequest,
+): { phases: Series[]; note?: string } {
   const lead = wrapAngle(phaseOf(second) - phaseOf(first));
   const apart = (degrees: number): boolean => Math.abs(Math.abs(lead) - degrees * DEGREE) < SPACING_TOLERANCE;
   if (!lineToLine && (phases === 2 || (!phases && apart(90)))) return { phases: [first, second] };
@@ -51,7 +66,10 @@ function fromTwoChannels([first, second]: Series[], { lineToLine, phases }: Impo
   if ((phases ?? 3) === 3 && apart(120)) {
     const step = Math.sign(lead) * spacingOf(3);
     const third = weightedSum([shiftSeries(first, 2 * step), shiftSeries(second, step)], [0.5, 0.5]);
-    return { phases: [first, second, third], note: 'Phase 3 was not measured, and has the mean shape of the other two.' };
+    return {
+      phases: [first, second, third],
+      note: 'Phase 3 was not measured, and has the mean shape of the other two.',
+    };
   }
   throw new InputError(
     `The two channels are ${Math.round(Math.abs(lead) / DEGREE)}° apart, which does not fit ${phases ?? 'two or three'} phases.`,
@@ -63,11 +81,17 @@ function fromTwoChannels([first, second]: Series[], { lineToLine, phases }: Impo
 export function phasesFrom(channels: Series[], request: ImportRequest): { phases: Series[]; note?: string } {
   const count = request.phases ?? (channels.length === 1 ? DEFAULT_PHASES : channels.length);
   if (request.lineToLine && (request.winding === 'open-end' || request.phases === 2)) {
-    throw new InputError('Open-end and two-phase windings have no line-to-line voltage.', 'Measure across each winding.');
+    throw new InputError(
+      'Open-end and two-phase windings have no line-to-line voltage.',
+      'Measure across each winding.',
+    );
   }
   if (channels.length === 1) {
     const first = request.lineToLine ? phaseFromLine(channels[0], count) : channels[0];
-    return { phases: symmetricPhases(first, count), note: `One channel stands for all ${count} phases, evenly spaced.` };
+    return {
+      phases: symmetricPhases(first, count),
+      note: `One channel stands for all ${count} phases, evenly spaced.`,
+    };
   }
   if (channels.length === 2) return fromTwoChannels(channels, request);
   if (channels.length !== count || count > MAX_PHASES) {

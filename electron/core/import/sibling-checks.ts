@@ -31,10 +31,17 @@ export function spacingDoubts(channels: FittedChannel[]): Doubt[] {
   const gaps = phases.map((phase, index) => Math.abs(wrapAngle(phase - phases[(index + 1) % 3])) * (180 / Math.PI));
   const isNear = (gap: number, degrees: number): boolean => Math.abs(gap - degrees) <= MOST_SPACING_ERROR_DEGREES;
   if (gaps.every((gap) => isNear(gap, 120))) return [];
-  const reversed = [0, 1, 2].find((own) => isNear(gaps[own], 60) && isNear(gaps[(own + 2) % 3], 60) && isNear(gaps[(own + 1) % 3], 120));
+  const reversed = [0, 1, 2].find(
+    (own) => isNear(gaps[own], 60) && isNear(gaps[(own + 2) % 3], 60) && isNear(gaps[(own + 1) % 3], 120),
+  );
   const remedy =
     reversed === undefined
       ? 'Capture one channel on each phase at the same time, or choose one channel (--column).'
       : `${channels[reversed].label} seems to be connected backwards. If so, scale it by -1 (--scale ${reversed + 1}=-1).`;
-  return [{ message: `The three channels are ${gaps.map((gap) => `${Math.round(gap)}°`).join(', ')} apart, not 120°.`, remedy }];
+  return [
+    {
+      message: `The three channels are ${gaps.map((gap) => `${Math.round(gap)}°`).join(', ')} apart, not 120°.`,
+      remedy,
+    },
+  ];
 }

@@ -40,7 +40,16 @@ export function finiteRange(values: Float64Array): { min: number; max: number } 
 function summariseColumn({ number, name, role, unit, writtenUnit, factor, values }: Column): ColumnSummary {
   const { min, max } = finiteRange(values);
   const firstValues = [...values.subarray(0, PREVIEW_ROWS)];
-  return { column: number, name, role, unit, writtenUnit, min: tidy(factor * min), max: tidy(factor * max), firstValues };
+  return {
+    column: number,
+    name,
+    role,
+    unit,
+    writtenUnit,
+    min: tidy(factor * min),
+    max: tidy(factor * max),
+    firstValues,
+  };
 }
 
 export function summariseTable(table: Table): TableSummary {

@@ -15,7 +15,9 @@ export async function importFiles({ files, ...request }: ImportJob, report: Repo
   const tables: (FileChoices & { raw: RawTable })[] = [];
   for (const [index, { path, ...choices }] of files.entries()) {
     const activity = `Reading ${basename(path)}`;
-    const raw = await readTable(path, (share) => report({ activity, share: (READING_SHARE * (index + share)) / files.length }));
+    const raw = await readTable(path, (share) =>
+      report({ activity, share: (READING_SHARE * (index + share)) / files.length }),
+    );
     tables.push({ ...choices, raw });
   }
   report({ activity: 'Fitting the waveform', share: READING_SHARE });

@@ -8,7 +8,8 @@ const LONGEST_NUMBER = 64;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 const WITH_UNIT = /^([+-]?[\d.,]+(?:e[+-]?\d+)?) ?([\p{L}°][\p{L}/·]*)$/iu;
-const CLOCK = /^(?:\d{4}-\d\d-\d\d[T ]|\d\d?[./]\d\d?[./]\d{4} )?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
+const CLOCK =
+  /^(?:\d{4}-\d\d-\d\d[T ]|\d\d?[./]\d\d?[./]\d{4} )?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?$/;
 const MISSING = /^(|-+|\*+|\?|[+-]?nan|n\/?a|#n\/a|null|none)$/i;
 
 /** Without the marks, padding and wrappers that editors and spreadsheets leave. */

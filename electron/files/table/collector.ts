@@ -59,7 +59,8 @@ export class Collector {
         'Mend them, or save the file again.',
       );
     }
-    if (rows < 2) throw new InputError(`${source} has only one row of numbers.`, 'Save it with one row for each sample.');
+    if (rows < 2)
+      throw new InputError(`${source} has only one row of numbers.`, 'Save it with one row for each sample.');
     const notes = [
       damaged.count > 0 && `Damaged rows were left out (${damaged.count}): ${damaged.first}.`,
       text.count > 0 && `Lines of text were passed over (${text.count}), the first at line ${text.firstLine}.`,

@@ -76,7 +76,7 @@ export function readHeadings({ above, beside, positions, steady, blankSeparated 
   return positions.map((_, index) => ({
     title: titles?.[index] || (names[index] ?? ''),
     statedUnit: NO_UNIT.test(units?.[index] ?? '')
-      ? (statedUnits[index] || (isAxis(index) && statedAxisUnitOf(entries)) || '')
+      ? statedUnits[index] || (isAxis(index) && statedAxisUnitOf(entries)) || ''
       : (units?.[index] ?? '').replace(/^[([](.*)[)\]]$|^in /i, '$1'),
   }));
 }

@@ -43,7 +43,11 @@ function firstRowOf(rows: string[][], positions: number[]): number {
     if (!startsWithNumber(cells) || positions.some((at) => isText(cells[at]))) return false;
     if (positions.length > 1 && !positions.slice(1).some((at) => isNumber(cells[at] ?? ''))) return false;
     const next = rows.slice(row + 1, row + 5).filter((other) => !isBlank(other));
-    return next.length === 0 || startsWithNumber(next[0]) || (row > 0 && next.slice(1).some(startsWithNumber) && positions.length > 1);
+    return (
+      next.length === 0 ||
+      startsWithNumber(next[0]) ||
+      (row > 0 && next.slice(1).some(startsWithNumber) && positions.length > 1)
+    );
   });
 }
 
@@ -86,7 +90,9 @@ export function inferLayout(source: string, head: string[][], separator?: string
   const commonMark = decimalMarkOf(cellsByColumn.flat()) ?? (commas ? ',' : '.');
   const marks = cellsByColumn.map((cells) => decimalMarkOf(cells) ?? commonMark);
   const steady = cellsByColumn.map((cells, index) => isSteady(cells.map((cell) => parseCell(cell, marks[index]))));
-  const beside = body.slice(0, ROWS_BESIDE).map((cells) => cells.map((cell, at) => (positions.includes(at) ? '' : cell)));
+  const beside = body
+    .slice(0, ROWS_BESIDE)
+    .map((cells) => cells.map((cell, at) => (positions.includes(at) ? '' : cell)));
   const headings = readHeadings({ above, beside, positions, steady, blankSeparated: separator === ' ' });
   const settings = separator === ' ' ? above.map((words) => [words.join(' ')]) : above;
   return {
@@ -94,7 +100,9 @@ export function inferLayout(source: string, head: string[][], separator?: string
     statedInterval: statedIntervalOf(entriesOf([...settings, ...beside])),
     columns: positions.map((position, index) => {
       const ownUnit = unitInCell(cellsByColumn[index][0] ?? '');
-      const heading = ownUnit ? { title: splitTitle(headings[index].title).name, statedUnit: ownUnit } : headings[index];
+      const heading = ownUnit
+        ? { title: splitTitle(headings[index].title).name, statedUnit: ownUnit }
+        : headings[index];
       return { ...heading, position, mark: marks[index] };
     }),
   };

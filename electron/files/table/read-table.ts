@@ -10,7 +10,12 @@ const MAX_GIGABYTES = 2;
 const ZIP_SIGNATURE = '504b0304';
 const OLD_EXCEL_SIGNATURE = 'd0cf11e0';
 
-async function readOpened(source: string, file: FileHandle, size: number, onShare: (share: number) => void): Promise<RawTable> {
+async function readOpened(
+  source: string,
+  file: FileHandle,
+  size: number,
+  onShare: (share: number) => void,
+): Promise<RawTable> {
   const { buffer, bytesRead } = await file.read(Buffer.alloc(CHUNK_BYTES), 0, CHUNK_BYTES, 0);
   const start = buffer.subarray(0, bytesRead);
   const signature = start.toString('hex', 0, 4);

@@ -22,7 +22,10 @@ async function sheetsOf(source: string, bytes: Uint8Array): Promise<{ sheet: str
     return await readWorkbook(new Uint8Array(bytes).buffer);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${source} is a damaged workbook, or an archive of another kind.`, 'Save it again as .xlsx or CSV.');
+    throw new InputError(
+      `${source} is a damaged workbook, or an archive of another kind.`,
+      'Save it again as .xlsx or CSV.',
+    );
   }
 }
 
@@ -46,7 +49,8 @@ export async function readWorkbookTable(source: string, bytes: Uint8Array): Prom
   const sheets = await sheetsOf(source, bytes);
   for (const { sheet, data } of sheets.sort((one, other) => other.data.length - one.data.length)) {
     const table = tableOf(source, data);
-    if (table && sheets.length > 1) table.notes.push(`Of ${sheets.length} sheets, "${sheet}" was read: it has the longest table.`);
+    if (table && sheets.length > 1)
+      table.notes.push(`Of ${sheets.length} sheets, "${sheet}" was read: it has the longest table.`);
     if (table) return table;
   }
   throw noTable(source);

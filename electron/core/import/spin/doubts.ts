@@ -16,10 +16,15 @@ export function noBackEmf(label: string, reason: string): Doubt {
   };
 }
 
-export function shapeDoubt({ label, series, residual }: FittedChannel, hertz: number, volts: { min: number; max: number }): Doubt | undefined {
+export function shapeDoubt(
+  { label, series, residual }: FittedChannel,
+  hertz: number,
+  volts: { min: number; max: number },
+): Doubt | undefined {
   const reason = [
     !(residual <= MOST_RESIDUAL) && `${formatPercent(residual, 2)} of it is noise or does not repeat`,
-    distortionOf(series, EDGE_ORDER) > MOST_EDGE_SHARE && 'it has the sharp edges of a switched or heavily clipped signal',
+    distortionOf(series, EDGE_ORDER) > MOST_EDGE_SHARE &&
+      'it has the sharp edges of a switched or heavily clipped signal',
     distortionOf(series) > MOST_DISTORTION && 'its harmonics rival its fundamental',
     hertz > HIGHEST_HERTZ && `at ${formatQuantity(hertz, 'Hz')} it is too fast for a motor`,
     (volts.min > 0 || volts.max < 0) && 'it never crosses zero',
@@ -32,6 +37,8 @@ export function clippingDoubts(source: string, capture: Capture, { from, to }: S
   return capture.channels.flatMap((channel) => {
     const share = clippedShare(channel.values.subarray(Math.min(...rows), Math.max(...rows) + 1));
     const message = `${labelOf(source, channel)} is clipped: ${formatPercent(share, 2)} of its samples lie at the end of the range.`;
-    return share > 0 ? [{ message, remedy: 'Choose more volts per division or turn more slowly, and capture again.' }] : [];
+    return share > 0
+      ? [{ message, remedy: 'Choose more volts per division or turn more slowly, and capture again.' }]
+      : [];
   });
 }

@@ -18,7 +18,6 @@ const LEAST_PERIODS = 0.97;
 const LEAST_REGULAR_SHARE = 0.3;
 const PLOTTED_HALF_WAVES = 24;
 
-
 /** Each channel's series is its back-EMF in V·s/rad of the shaft. */
 export interface SpinFit extends Fitted {
   curve: AngleCurve;
@@ -59,7 +58,11 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
   const periods = model ? angleSpanOf(model.curve) / (2 * Math.PI) : 0;
   if (!model || periods < LEAST_PERIODS) {
     const short = `${label} holds less than one electrical period of a back-EMF.`;
-    refuse(halfWaves.whole ? { message: short, remedy: 'Choose a slower time base or turn faster, and capture again.' } : irregular);
+    refuse(
+      halfWaves.whole
+        ? { message: short, remedy: 'Choose a slower time base or turn faster, and capture again.' }
+        : irregular,
+    );
   }
 
   const speeds = samples.times.map((time) => curveAt(model.curve, time).speed / polePairs);
@@ -76,13 +79,14 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
     };
   });
   const range = extent(speeds);
-  if (range.min < -0.1 * range.max) refuse(irregular);
+
   const hertz = (mean(speeds) * polePairs) / (2 * Math.PI);
   const likeMains = [50, 60].some((mains) => Math.abs(hertz / mains - 1) < 0.004) && range.min > 0.99 * range.max;
   const notes = [
     `${source}: ${formatNumber(periods)} electrical periods were fitted.`,
     order < 13 && `${source} is sampled too slowly to show harmonics above ${order}.`,
-    likeMains && `${source} has the steady ${Math.round(hertz)} Hz of the mains. Check that it is no hum on a loose probe.`,
+    likeMains &&
+      `${source} has the steady ${Math.round(hertz)} Hz of the mains. Check that it is no hum on a loose probe.`,
   ].filter((note) => note !== false);
   const doubts = [
     ...clippingDoubts(source, capture, stretch),

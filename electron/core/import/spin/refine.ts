@@ -1,12 +1,11 @@
-import { indices, median, sum } from '../../statistics';
+import { indices, sum } from '../../statistics';
 import { angleSpanOf, type AngleCurve } from './angle-curve';
+import { withoutJerks, withoutSpikes } from './reweight';
 import { residualsOf, stepModel, type Samples, type SpinModel } from './spin-model';
 
 const MOST_STEPS = 12;
 const SETTLED = 1e-3;
-/** In medians of the residual's size: eight standard deviations of noise. */
-const OUTLIER = 12;
-const MOST_OUTLIERS = 0.01;
+const REWEIGHTINGS = 2;
 /** With fewer periods than this, a change of speed cannot be told from an even harmonic. */
 const FEW_PERIODS = 1.6;
 /** The bends that are expected of a piece of the curve, in rad: as a parabola and as a cubic. */
@@ -24,7 +23,8 @@ function withOrder({ curve, shapes }: SpinModel, order: number): SpinModel {
 }
 
 function halfway(from: SpinModel, to: SpinModel): SpinModel {
-  const between = (one: Float64Array, other: Float64Array): Float64Array => one.map((value, at) => (value + other[at]) / 2);
+  const between = (one: Float64Array, other: Float64Array): Float64Array =>
+    one.map((value, at) => (value + other[at]) / 2);
   return {
     curve: { ...from.curve, state: between(from.curve.state, to.curve.state) },
     shapes: from.shapes.map((shape, channel) => between(shape, to.shapes[channel])),
@@ -51,16 +51,6 @@ function settle(start: SpinModel, samples: Samples, few: boolean): SpinModel {
   return model;
 }
 
-/** Gives no weight to a few spikes, such as a drill's brushes make. */
-function withoutSpikes(model: SpinModel, samples: Samples): Samples {
-  const weights = residualsOf(model, samples).map((residuals, channel) => {
-    const sizes = Float64Array.from(residuals, Math.abs).sort();
-    const limit = Math.max(OUTLIER * median(sizes), sizes[Math.floor((1 - MOST_OUTLIERS) * sizes.length)]);
-    return samples.weights[channel].map((weight, sample) => (Math.abs(residuals[sample]) > limit ? 0 : weight));
-  });
-  return { ...samples, weights };
-}
-
 /** Fits the angle with ever more harmonics, so that each stage starts near its answer. */
 export function refineModel(curve: AngleCurve, samples: Samples, order: number): SpinModel | undefined {
   const empty = { curve, shapes: samples.values.map(() => new Float64Array(3)) };
@@ -72,5 +62,10 @@ export function refineModel(curve: AngleCurve, samples: Samples, order: number):
     // More harmonics would make a period of any arc.
     if (angleSpanOf(model.curve) < 2 * Math.PI * 0.8) return model;
   }
-  return stepModel(withOrder(model, order), withoutSpikes(model, samples), { oddOnly: false });
+  let trusted = samples;
+  for (let pass = 0; pass < REWEIGHTINGS; pass++) {
+    trusted = withoutJerks(model, withoutSpikes(model, samples));
+    model = settle(model, trusted, isFew(model));
+  }
+  return stepModel(withOrder(model, order), trusted, { oddOnly: false });
 }

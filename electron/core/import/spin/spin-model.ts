@@ -83,7 +83,11 @@ function addStiffness(equations: NormalEquations, { knots, state }: AngleCurve, 
 }
 
 /** One Gauss-Newton step in the curve and all shapes together. Undefined if the samples do not determine it. */
-export function stepModel(model: SpinModel, samples: Samples, { oddOnly, stiffness }: StepOptions): SpinModel | undefined {
+export function stepModel(
+  model: SpinModel,
+  samples: Samples,
+  { oddOnly, stiffness }: StepOptions,
+): SpinModel | undefined {
   const { curve, shapes } = model;
   const [curveSize, shapeSize] = [curve.state.length, shapes[0].length];
   const equations = new NormalEquations(curveSize + shapes.length * shapeSize);
@@ -117,6 +121,8 @@ export function stepModel(model: SpinModel, samples: Samples, { oddOnly, stiffne
   if (!step?.every(Number.isFinite)) return undefined;
   return {
     curve: { ...curve, state: curve.state.map((value, index) => value + step[index]) },
-    shapes: shapes.map((shape, channel) => shape.map((value, index) => value + step[curveSize + channel * shapeSize + index])),
+    shapes: shapes.map((shape, channel) =>
+      shape.map((value, index) => value + step[curveSize + channel * shapeSize + index]),
+    ),
   };
 }

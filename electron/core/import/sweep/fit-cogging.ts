@@ -8,6 +8,7 @@ import { fitPlot, labelOf, type Fitted, type FittedChannel } from '../fitted';
 import { significantPart, strongestOrders, wrapAngle } from '../harmonics';
 import type { ImportRequest } from '../request';
 import { residualOf } from './fit-sweep';
+import { withoutLag } from './lag';
 import { fitPeriodic, fold, orderWithin } from './periodic-fit';
 
 const HIGHEST_ORDER = 1024;
@@ -41,7 +42,9 @@ function readingOf(chosen: Chosen, request: ImportRequest): AngleReading {
 /** The angles of the rows that go forward and of those that go back, with NaN for the others. */
 function directionsOf(angles: Float64Array): Float64Array[] {
   const reach = Math.max(1, Math.floor(angles.length / 200));
-  const travel = angles.map((_, row) => wrapAngle(angles[Math.min(row + reach, angles.length - 1)] - angles[Math.max(row - reach, 0)]));
+  const travel = angles.map((_, row) =>
+    wrapAngle(angles[Math.min(row + reach, angles.length - 1)] - angles[Math.max(row - reach, 0)]),
+  );
   const shareOf = (sign: number): number => travel.filter((step) => sign * step > 0).length / angles.length;
   if (Math.min(shareOf(1), shareOf(-1)) < LEAST_DIRECTION_SHARE) return [angles];
   return [1, -1].map((sign) => angles.map((angle, row) => (sign * travel[row] > 0 ? angle : NaN)));
@@ -53,7 +56,9 @@ function repeatsInTurn(angles: Float64Array, polePairs: number): number | undefi
   const first = angles.subarray(0, 1000);
   const step = median(first.map((angle, row) => Math.abs(angle - first[row - 1])).filter((one) => one > 0));
   if (max - min + step > 0.98 * TURN) return 1;
-  const exact = [max - min, max - min + step].find((span) => Math.abs(TURN / Math.round(TURN / span) - span) < step / 4);
+  const exact = [max - min, max - min + step].find(
+    (span) => Math.abs(TURN / Math.round(TURN / span) - span) < step / 4,
+  );
   if (exact) return Math.round(TURN / exact);
   return max - min + step >= TURN / polePairs ? polePairs : undefined;
 }
@@ -77,7 +82,8 @@ function fitPasses(chosen: Chosen, request: ImportRequest, { angleAt }: AngleRea
       if (order === 0) throw tooShort;
       const fit = fitPeriodic(folded, order);
       const label = labelOf(source, column) + (directions.length > 1 ? [', forward', ', back'][direction] : '');
-      if (!Number.isFinite(residualOf(fit))) throw new InputError(`${label} is constant.`, 'Choose another column (--column).');
+      if (!Number.isFinite(residualOf(fit)))
+        throw new InputError(`${label} is constant.`, 'Choose another column (--column).');
       const degrees = fit.angles.map((angle) => (180 * angle) / Math.PI / repeats);
       return {
         label,
@@ -98,10 +104,17 @@ export function fitCogging(files: Chosen[], request: ImportRequest): CoggingFit 
   const readings = files.map((chosen) => readingOf(chosen, request));
   const passes = files.flatMap((chosen, index) => fitPasses(chosen, request, readings[index]));
   const units = new Set(passes.map(({ unit }) => withoutLength(unit) || 'Nm'));
-  if (units.size > 1) throw new InputError('Some sweeps are in Nm and some in A.', 'Import sweeps of one kind together.');
+  if (units.size > 1)
+    throw new InputError('Some sweeps are in Nm and some in A.', 'Import sweeps of one kind together.');
   const [unit] = units;
-  const average = weightedSum(passes.map(({ series }) => series), passes.map(() => 1 / passes.length));
-  const series = significantPart(average, Math.hypot(...passes.map(({ standardError }) => standardError)) / passes.length);
+  const average = weightedSum(
+    withoutLag(passes.map(({ series }) => series)),
+    passes.map(() => 1 / passes.length),
+  );
+  const series = significantPart(
+    average,
+    Math.hypot(...passes.map(({ standardError }) => standardError)) / passes.length,
+  );
   const offsets = extent(passes.map(({ offset }) => offset));
   const repeats = Math.max(...passes.map((pass) => pass.repeats));
   const notes = [
@@ -117,5 +130,11 @@ export function fitCogging(files: Chosen[], request: ImportRequest): CoggingFit 
     remedy: 'Check the pole pairs and the angle (--angle), or sweep a whole turn.',
   };
   const channels = passes.map(({ label, unit, series, residual, plot }) => ({ label, unit, series, residual, plot }));
-  return { series, unit, channels, notes, doubts: repeats > 1 && strongest % (2 * request.polePairs) !== 0 ? [doubt] : [] };
+  return {
+    series,
+    unit,
+    channels,
+    notes,
+    doubts: repeats > 1 && strongest % (2 * request.polePairs) !== 0 ? [doubt] : [],
+  };
 }

@@ -4,13 +4,20 @@ import { mean, rms } from '../../statistics';
 import { formatPercent, rpmToRadPerSecond } from '../../units';
 import { angleReadings, unclearAngle, type AngleReading } from '../axes';
 import { withoutLength, type Chosen } from '../choose';
-import { fitPlot, labelOf, MOST_DISTORTION, MOST_RESIDUAL, type Doubt, type Fitted, type FittedChannel } from '../fitted';
+import {
+  fitPlot,
+  labelOf,
+  MOST_DISTORTION,
+  MOST_RESIDUAL,
+  type Doubt,
+  type Fitted,
+  type FittedChannel,
+} from '../fitted';
 import { distortionOf, significantPart } from '../harmonics';
 import type { ImportRequest } from '../request';
 import { HIGHEST_HARMONIC } from '../spin/fit-spin';
 import type { Column } from '../table';
 import { fitPeriodic, fold, orderWithin, type PeriodicFit } from './periodic-fit';
-
 
 export function residualOf({ values, residuals }: PeriodicFit): number {
   const centre = mean(values);
@@ -32,16 +39,22 @@ function repeatsOncePerPeriod(fit?: PeriodicFit): boolean {
 function chooseReading(chosen: Chosen, request: ImportRequest): AngleReading {
   const readings = angleReadings(chosen, request);
   if (readings.length === 1) return readings[0];
-  const fitting = readings.filter((one) => repeatsOncePerPeriod(fitChannel(chosen.channels[0], one, request.polePairs)));
+  const fitting = readings.filter((one) =>
+    repeatsOncePerPeriod(fitChannel(chosen.channels[0], one, request.polePairs)),
+  );
   if (fitting.length !== 1) throw unclearAngle(chosen.table.source);
   return fitting[0];
 }
 
 function toTorquePerAmpere(series: Series, label: string, unit: string, request: ImportRequest): Series {
   if (request.kind === 'flux') return scaleSeries(derivative(series), request.polePairs);
-  if (request.kind === 'torque' || unit === 'Nm/A') return scaleSeries(series, unit === 'Nm/A' ? 1 : 1 / (request.current ?? 1));
+  if (request.kind === 'torque' || unit === 'Nm/A')
+    return scaleSeries(series, unit === 'Nm/A' ? 1 : 1 / (request.current ?? 1));
   if (request.speedRpm) return scaleSeries(series, 1 / rpmToRadPerSecond(request.speedRpm));
-  throw new InputError(`${label} is a voltage against angle, with no time.`, 'Give the speed at which it holds (--speed).');
+  throw new InputError(
+    `${label} is a voltage against angle, with no time.`,
+    'Give the speed at which it holds (--speed).',
+  );
 }
 
 /** Flux, torque or back-EMF against angle. Each channel's series is in Nm/A, over the file's own angle. */
@@ -58,7 +71,10 @@ export function fitSweep(chosen: Chosen, request: ImportRequest): Fitted {
     const residual = residualOf(fit);
     if (!Number.isFinite(residual)) throw new InputError(`${label} is constant.`, 'Choose another column (--column).');
     if (!repeatsOncePerPeriod(fit)) {
-      const reason = residual > MOST_RESIDUAL ? `${formatPercent(residual, 2)} of it does not repeat` : 'its harmonics rival its fundamental';
+      const reason =
+        residual > MOST_RESIDUAL
+          ? `${formatPercent(residual, 2)} of it does not repeat`
+          : 'its harmonics rival its fundamental';
       doubts.push({ message: `${label} is not one wave in each electrical period: ${reason}.`, remedy: checkAngle });
     }
     const unit = withoutLength(column.unit);

@@ -1,0 +1,40 @@
+import { median } from '../../statistics';
+import { curveAt } from './angle-curve';
+import { residualsOf, type Samples, type SpinModel } from './spin-model';
+
+/** In medians of the residual's size: eight standard deviations of noise. */
+const OUTLIER = 12;
+const MOST_OUTLIERS = 0.01;
+/** In medians of a half wave's squared residual. */
+const JERK = 1.5;
+
+/** Gives no weight to a few spikes, such as a drill's brushes make. */
+export function withoutSpikes(model: SpinModel, samples: Samples): Samples {
+  const weights = residualsOf(model, samples).map((residuals, channel) => {
+    const sizes = Float64Array.from(residuals, Math.abs).sort();
+    const limit = Math.max(OUTLIER * median(sizes), sizes[Math.floor((1 - MOST_OUTLIERS) * sizes.length)]);
+    return samples.weights[channel].map((weight, sample) => (Math.abs(residuals[sample]) > limit ? 0 : weight));
+  });
+  return { ...samples, weights };
+}
+
+/** Gives less weight to a half wave that the curve cannot follow, such as the one in which the hand lets go. */
+export function withoutJerks(model: SpinModel, samples: Samples): Samples {
+  const halfWaves = samples.times.map((time) => Math.floor(curveAt(model.curve, time).angle / Math.PI));
+  const weights = residualsOf(model, samples).map((residuals, channel) => {
+    const totals = new Map<number, { squares: number; count: number }>();
+    residuals.forEach((residual, sample) => {
+      const { squares, count } = totals.get(halfWaves[sample]) ?? { squares: 0, count: 0 };
+      totals.set(halfWaves[sample], {
+        squares: squares + samples.weights[channel][sample] * residual ** 2,
+        count: count + 1,
+      });
+    });
+    const powers = new Map([...totals].map(([halfWave, { squares, count }]) => [halfWave, squares / count]));
+    const usual = JERK * median([...powers.values()]);
+    return samples.weights[channel].map(
+      (weight, sample) => weight * Math.min(1, usual / (powers.get(halfWaves[sample]) ?? 0) || 1),
+    );
+  });
+  return { ...samples, weights };
+}
