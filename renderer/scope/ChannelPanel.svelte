@@ -50,7 +50,9 @@
       {#if recording}
         The channels stay as they are until the recording ends.
       {:else}
-        {chosen.length} of {feed.mostChannels} chosen. {chosen.length === feed.mostChannels ? 'Clear one to choose another.' : ''}
+        {chosen.length} of {feed.mostChannels} chosen. {chosen.length === feed.mostChannels
+          ? 'Clear one to choose another.'
+          : ''}
       {/if}
     </p>
     <table>
@@ -82,7 +84,12 @@
         bind:value={() => plan.style, (style) => (settings.style = style)}
       />
     {/if}
-    <Select label="Sample rate" options={rates} disabled={recording !== undefined} bind:value={settings.highestRateHz} />
+    <Select
+      label="Sample rate"
+      options={rates}
+      disabled={recording !== undefined}
+      bind:value={settings.highestRateHz}
+    />
   </div>
 {:else}
   <p class="muted">A drive's channels show here once it is connected.</p>

@@ -30,7 +30,10 @@
   async function saveCsv(): Promise<void> {
     const { history, span } = display.sweep;
     if (!history) return;
-    if ((Math.min(span.to, history.end) - Math.max(span.from, history.start)) * history.channels.length > MOST_CSV_VALUES) {
+    if (
+      (Math.min(span.to, history.end) - Math.max(span.from, history.start)) * history.channels.length >
+      MOST_CSV_VALUES
+    ) {
       throw new InputError('The screen holds too many samples for one CSV file.', 'Zoom in, and save it in parts.');
     }
     saved = await call('scope:save-csv', history.read(span));

@@ -70,7 +70,14 @@
 
 <div class="stack">
   <Choice label="What to hold" options={modes} disabled={running} bind:value={mode} />
-  <Slider label={mode === 'speed' ? 'Speed' : 'Torque'} min={-1} max={1} step={0.01} text={target} bind:value={shares[mode]} />
+  <Slider
+    label={mode === 'speed' ? 'Speed' : 'Torque'}
+    min={-1}
+    max={1}
+    step={0.01}
+    text={target}
+    bind:value={shares[mode]}
+  />
   <Choice label="Currents" options={commutations} bind:value={commutation} />
   <p class="small muted">Switch between the two kinds of current while it turns, to see and hear the difference.</p>
   <Button kind="main" whyDisabled={!running && whyNot} onclick={() => (running ? brake() : (asking = true))}>

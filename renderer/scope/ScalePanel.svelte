@@ -26,7 +26,13 @@
     {#if settings.inOrders}
       <NumberField label="Highest order" positive placeholder="auto" bind:value={settings.spectrumTop.orders} />
     {:else}
-      <NumberField label="Highest frequency" unit="Hz" positive placeholder="auto" bind:value={settings.spectrumTop.hertz} />
+      <NumberField
+        label="Highest frequency"
+        unit="Hz"
+        positive
+        placeholder="auto"
+        bind:value={settings.spectrumTop.hertz}
+      />
     {/if}
   {:else}
     <Checkbox bind:checked={settings.keepLimitsInView}>Keep the limit lines in view</Checkbox>

@@ -94,9 +94,12 @@ export class Display {
     });
     const { mode, span } = this.current;
     const samples = mode === 'paused' ? 0 : Math.min(span.to - span.from, MOST_ANALYSED_SAMPLES);
-    this.timer ??= window.setTimeout(() => {
-      this.timer = undefined;
-      this.notifySlowly?.();
-    }, SETTLE_MS + samples / ANALYSED_SAMPLES_A_MS);
+    this.timer ??= window.setTimeout(
+      () => {
+        this.timer = undefined;
+        this.notifySlowly?.();
+      },
+      SETTLE_MS + samples / ANALYSED_SAMPLES_A_MS,
+    );
   }
 }

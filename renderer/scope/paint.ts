@@ -30,7 +30,7 @@ export function paintStroke(
 /** Shades every column in which a sample is missing, so that a gap shows however narrow it is. */
 export function paintGaps(context: CanvasRenderingContext2D, gaps: Uint8Array, area: ChartArea): void {
   const pitch = area.width / gaps.length;
-  for (let from = gaps.indexOf(1); from >= 0; ) {
+  for (let from = gaps.indexOf(1); from >= 0;) {
     const next = gaps.indexOf(0, from);
     const to = next < 0 ? gaps.length : next;
     context.fillRect(area.left + from * pitch, area.top, (to - from) * pitch, area.height);

@@ -54,5 +54,7 @@ export function lanesOf(channels: readonly Channel[], columnsOf: (channel: Chann
 
 export function markLimits(lanes: Lane[], { currentLimit, currentMin }: Partial<Subject> = {}): void {
   const limits = [currentLimit, currentMin].filter((value) => value !== undefined);
-  lanes.find(({ quantity }) => quantity === 'current')?.marks.push(...limits.map((value) => ({ value, label: 'Limit' })));
+  lanes
+    .find(({ quantity }) => quantity === 'current')
+    ?.marks.push(...limits.map((value) => ({ value, label: 'Limit' })));
 }

@@ -11,13 +11,19 @@ const USUAL_TOP_ORDER = 25;
 
 type SpectrumSettings = Pick<ScopeSettings, 'inOrders' | 'logarithmic' | 'spectrumTop'>;
 
-export function spectrumPicture(block: ScopeBlock, count: number, settings: SpectrumSettings, subject?: Subject): Picture {
+export function spectrumPicture(
+  block: ScopeBlock,
+  count: number,
+  settings: SpectrumSettings,
+  subject?: Subject,
+): Picture {
   const { inOrders, logarithmic, spectrumTop } = settings;
   // A field whose text is wrong gives NaN.
   const max = inOrders ? spectrumTop.orders || USUAL_TOP_ORDER : spectrumTop.hertz || block.sampleRateHz / 2;
   const x = inOrders ? { label: 'Electrical order', min: 0, max } : { label: 'Frequency', unit: 'Hz', min: 0, max };
   const hertzPerUnit = inOrders ? electricalHz(block, subject?.polePairs) : 1;
-  if (!hertzPerUnit) return { x, lanes: [], hint: 'Orders need a few periods of a turning motor. Start it, or zoom out.' };
+  if (!hertzPerUnit)
+    return { x, lanes: [], hint: 'Orders need a few periods of a turning motor. Start it, or zoom out.' };
   const columnsOf = (channel: Channel): Columns => {
     const spectrum = spectrumOf(block.samples[block.channels.indexOf(channel)], block.sampleRateHz);
     if (!spectrum) return emptyColumns(count);
