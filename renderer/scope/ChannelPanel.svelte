@@ -58,7 +58,7 @@
     <table>
       <thead>
         <tr>
-          <th>Phase</th>
+          <th><span class="visually-hidden">Phase</span></th>
           {#each kinds as kind (kind)}<th>{describeChannel(kind as Channel).label}</th>{/each}
         </tr>
       </thead>
@@ -102,13 +102,18 @@
     text-align: center;
   }
 
+  thead th {
+    position: relative;
+  }
+
   td :global(label) {
     display: flex;
     justify-content: center;
   }
 
   .others {
-    display: grid;
-    grid-template-columns: auto auto;
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 var(--space-3);
   }
 </style>

@@ -88,7 +88,7 @@
 {#if asking}
   <Dialog title="The shaft is about to move" oncancel={() => (asking = false)}>
     <p>The drive will hold {target}, and follow the slider from then on. Is everyone clear?</p>
-    {#if mode === 'torque'}<p>With too little load, a torque speeds the shaft up until the drive trips.</p>{/if}
+    {#if mode === 'torque'}<p>With too little load, a torque speeds the shaft up to its top speed.</p>{/if}
     <p>If the load can turn the shaft, as a hoist's does, a brake has to hold it when the drive switches off.</p>
     {#snippet actions()}
       <Button kind="main" onclick={start}>Everyone is clear: start</Button>

@@ -4,7 +4,10 @@
   import { lengthOf } from '../../electron/core/scope/block';
   import { describeChannel, quantities } from '../../electron/core/scope/channels';
   import { imbalanceOf, readoutsOf } from '../../electron/core/scope/readouts';
-  import { formatNumber, formatPercent, formatQuantity } from '../../electron/core/units';
+  import { formatNumber, formatQuantity } from '../../electron/core/units';
+  import Checkbox from '../components/Checkbox.svelte';
+  import Legend from '../components/Legend.svelte';
+  import type { Curve } from '../components/plot';
   import Slider from '../components/Slider.svelte';
   import Swatch from '../components/Swatch.svelte';
   import Term from '../components/Term.svelte';
@@ -13,16 +16,25 @@
   import { lookOf } from './picture';
 
   const NONE = '–';
-  const SMALLEST_SHOWN = 1e-4;
+  const SMALLEST_SHOWN = 1e-3;
 
   const { cursors, hint }: { cursors?: CursorReading; hint?: string } = $props();
   const { display, settings } = useScopeFeed();
 
   const readouts = $derived(display.shown ? readoutsOf(display.shown) : []);
+  // An angle has no figures but a cursor's, and its lane's title names it.
+  const rows = $derived(readouts.filter(({ channel }) => cursors || channel !== 'angle'));
   const imbalance = $derived(imbalanceOf(readouts));
   const partSeconds = $derived(
     display.shown && display.isPartlyAnalysed ? lengthOf(display.shown) / display.shown.sampleRateHz : undefined,
   );
+
+  const percent = (share?: number): string => (share === undefined ? NONE : `${(100 * share).toFixed(1)} %`);
+
+  function legendEntry(channel: Channel): Pick<Curve, 'label' | 'ink' | 'style'> {
+    const { label, ink, dashed } = lookOf(channel);
+    return { label, ink, style: dashed ? 'dashed' : 'line' };
+  }
 
   function text(channel: Channel, value: number): string {
     const { factor, unit } = quantities[describeChannel(channel).quantity];
@@ -46,6 +58,7 @@
     <p class="number">B − A: <strong>{cursors.between}</strong></p>
   </div>
 {/if}
+{#if settings.readoutsOn}
 <!-- A part that scrolls has to be within the keyboard's reach. -->
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
 <div class="readouts small" role="region" aria-label="Readouts" tabindex="0">
@@ -62,7 +75,7 @@
       </tr>
     </thead>
     <tbody>
-      {#each readouts as { channel, rms, peak, mean, tone } (channel)}
+      {#each rows as { channel, rms, peak, mean, tone } (channel)}
         {@const { label, ink, dashed } = lookOf(channel)}
         <tr>
           <th scope="row"><Swatch {ink} {dashed} /> {label}</th>
@@ -70,7 +83,7 @@
             <td class="number">{channel === 'angle' ? NONE : text(channel, value)}</td>
           {/each}
           <td class="number">{tone ? formatQuantity(tone.frequencyHz, 'Hz', 4) : NONE}</td>
-          <td class="number">{tone ? `${(100 * tone.distortion).toFixed(1)} %` : NONE}</td>
+          <td class="number">{percent(tone?.distortion)}</td>
           {#if cursors}
             {@const [a, b] = cursors.valuesOf(channel)}
             {#each [a, b, b - a] as value, index (index)}<td class="number">{text(channel, value)}</td>{/each}
@@ -80,9 +93,13 @@
     </tbody>
   </table>
 </div>
+{:else}
+<Legend entries={readouts.map(({ channel }) => legendEntry(channel))} />
+{/if}
 <div class="row small notes">
-  <span><Term of="imbalance">Imbalance</Term> {imbalance === undefined ? NONE : formatPercent(imbalance, 2)}</span>
-  <span class="muted">
+  <Checkbox bind:checked={settings.readoutsOn}>Readouts</Checkbox>
+  <span><Term of="imbalance">Imbalance</Term> {percent(imbalance)}</span>
+  <span class="muted hint">
     {hint}
     {#if partSeconds}The figures are of the last {formatQuantity(partSeconds, 's')} on the screen.{/if}
   </span>
@@ -91,7 +108,7 @@
 <style>
   .readouts {
     flex: 0 1 auto;
-    min-height: 60px;
+    min-height: 36px;
     max-height: 172px;
     overflow-y: auto;
   }
@@ -115,6 +132,12 @@
   }
 
   .notes {
-    justify-content: space-between;
+    gap: 0 var(--space-4);
+    margin-block: calc(-1 * var(--space-1));
+  }
+
+  .hint {
+    flex: 1;
+    text-align: right;
   }
 </style>

@@ -109,7 +109,7 @@
 
 <style>
   .plot {
-    flex: 1;
+    flex: 1 0 216px;
     touch-action: none;
     user-select: none;
   }

@@ -43,10 +43,15 @@ export class ScopeFeed {
   /** Shows the recording that a request opens, unless the user cancels. */
   async open(request: () => Promise<OpenedRecording | undefined>): Promise<void> {
     const opening = this.lastOpening.then(async () => {
+      const recording = await request();
+      if (!recording) return;
       const blocks: ScopeBlock[] = [];
-      const stopListening = listen('scope:saved-block', (block) => blocks.push(block));
-      const recording = await request().finally(stopListening);
-      if (recording) this.display.open(recording, blocks);
+      for (let more = true; more; ) {
+        const next = await call('scope:opened-blocks');
+        blocks.push(...next);
+        more = next.length > 0;
+      }
+      this.display.open(recording, blocks);
     });
     this.lastOpening = opening.catch(() => undefined);
     await opening;

@@ -9,14 +9,21 @@ export interface Range {
 }
 
 /** A range shrinks only once the signal fills less than this share of it, so that the axis stands still. */
-const LEAST_FILL = 0.35;
-const MARGIN = 0.1;
+const LEAST_FILL = 0.55;
+const MARGIN = 0.05;
+const STEPS = 10;
 const DECADES = 4;
 const SMALLEST_SPAN = 1e-3;
 
+/** To 1, 2 or 5 times a power of ten. */
+export function roundUp(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find((digit) => digit * decade >= value) ?? 10);
+}
+
 function roundRange(min: number, max: number): Range {
   const span = Math.max(max - min, SMALLEST_SPAN, 1e-3 * Math.abs(max));
-  const step = 10 ** Math.floor(Math.log10(span)) / 2;
+  const step = roundUp(span / STEPS);
   return {
     min: step * Math.floor((min - MARGIN * span) / step),
     max: step * Math.ceil((max + MARGIN * span) / step),
@@ -39,7 +46,7 @@ export class Ranges {
     if (min <= max) {
       const wanted = lane.quantity === 'angle' ? { min: 0, max: 360 } : roundRange(min, max);
       const holds = min >= range.min && max <= range.max;
-      if (!holds || wanted.max - wanted.min < LEAST_FILL * (range.max - range.min)) range = wanted;
+      if (!holds || lane.quantity === 'angle' || wanted.max - wanted.min < LEAST_FILL * (range.max - range.min)) range = wanted;
     }
     this.fitted.set(lane.quantity, range);
     return override(range, scale);

@@ -38,6 +38,7 @@ export class ScopeSettings {
   logarithmic = $state(true);
   spectrumTop: { hertz?: number; orders?: number } = $state({});
 
+  readoutsOn = $state(true);
   cursorsOn = $state(false);
   /** As shares of the screen's width. */
   cursors = $state([0.3, 0.7]);

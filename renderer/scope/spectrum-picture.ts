@@ -5,6 +5,7 @@ import { electricalHz } from '../../electron/core/scope/readouts';
 import { traceOf } from '../../electron/core/scope/ring';
 import { spectrumOf } from '../../electron/core/scope/spectrum';
 import { lanesOf, type Picture } from './picture';
+import { roundUp } from './ranges';
 import type { ScopeSettings } from './settings.svelte';
 
 const USUAL_TOP_ORDER = 25;
@@ -18,10 +19,12 @@ export function spectrumPicture(
   subject?: Subject,
 ): Picture {
   const { inOrders, logarithmic, spectrumTop } = settings;
+  const fundamentalHz = electricalHz(block, subject?.polePairs);
+  const usualTopHz = Math.min(fundamentalHz ? roundUp(USUAL_TOP_ORDER * fundamentalHz) : Infinity, block.sampleRateHz / 2);
   // A field whose text is wrong gives NaN.
-  const max = inOrders ? spectrumTop.orders || USUAL_TOP_ORDER : spectrumTop.hertz || block.sampleRateHz / 2;
+  const max = inOrders ? spectrumTop.orders || USUAL_TOP_ORDER : spectrumTop.hertz || usualTopHz;
   const x = inOrders ? { label: 'Electrical order', min: 0, max } : { label: 'Frequency', unit: 'Hz', min: 0, max };
-  const hertzPerUnit = inOrders ? electricalHz(block, subject?.polePairs) : 1;
+  const hertzPerUnit = inOrders ? fundamentalHz : 1;
   if (!hertzPerUnit)
     return { x, lanes: [], hint: 'Orders need a few periods of a turning motor. Start it, or zoom out.' };
   const columnsOf = (channel: Channel): Columns => {

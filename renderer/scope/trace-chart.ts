@@ -11,8 +11,12 @@ import type { Range } from './ranges';
 const AXIS_WIDTH = 58;
 const RIGHT_PADDING = 20;
 const TIME_AXIS_HEIGHT = 46;
-const TITLE_HEIGHT = 20;
-const PHASE_LANE_WEIGHT = 3;
+const TITLE_HEIGHT = 17;
+/** A lower lane shows only the two ends of its scale. */
+const LEAST_HEIGHT_FOR_TICKS = 64;
+const PHASE_LANE_WEIGHT = 8;
+/** Enough for the two ends of the scale. */
+const LEAST_LANE_HEIGHT = 13;
 const GAP_ALPHA = 0.16;
 /** Under a dashed stroke of its own colour. */
 const FAINT_ALPHA = 0.5;
@@ -68,20 +72,22 @@ export class TraceChart {
 
   private optionsFor({ picture, ranges, marks = [] }: Frame): ChartOptions<'line'> {
     const { lanes, logarithmic } = picture;
-    const room = Math.max(this.chart.height - TIME_AXIS_HEIGHT - TITLE_HEIGHT * lanes.length, 1);
+    const room = Math.max(this.chart.height - TIME_AXIS_HEIGHT - (TITLE_HEIGHT + LEAST_LANE_HEIGHT) * lanes.length, 1);
     const stacked = { position: 'left', stack: 'lanes', afterFit: (scale: Scale) => (scale.width = AXIS_WIDTH) };
     const scales: Record<string, object> = { x: scaleOptions(picture.x) };
     lanes.forEach((lane, index) => {
-      const stackWeight = (room * weightOf(lane)) / sum(lanes.map(weightOf));
+      const stackWeight = LEAST_LANE_HEIGHT + (room * weightOf(lane)) / sum(lanes.map(weightOf));
       const axis = scaleOptions({ label: '', ...ranges[index], log: logarithmic });
+      const isLow = stackWeight < LEAST_HEIGHT_FOR_TICKS;
       const step = lane.quantity === 'angle' && ranges[index].max === 360 ? { stepSize: 180 } : {};
-      const ticks = { ...axis.ticks, ...step, font: { size: 11 }, autoSkipPadding: 2 };
+      const ticks = { ...axis.ticks, ...step, font: { size: 11 }, autoSkip: !isLow, autoSkipPadding: 2 };
+      const endsOnly = (scale: Scale): unknown => (scale.ticks = [{ value: scale.min }, { value: scale.max }]);
       const hidden = { display: false };
       // An empty axis above each lane makes room for its title.
       const gap = { type: 'linear', ticks: hidden, grid: hidden, border: hidden, stackWeight: TITLE_HEIGHT };
       scales[`y-${lane.quantity}-title`] = { ...gap, ...stacked, weight: 2 * (lanes.length - index) + 1 };
       const weight = 2 * (lanes.length - index);
-      scales[`y-${lane.quantity}`] = { ...axis, ...stacked, ticks, title: hidden, stackWeight, weight };
+      scales[`y-${lane.quantity}`] = { ...axis, ...stacked, ticks, title: hidden, stackWeight, weight, ...(isLow && { afterBuildTicks: endsOnly }) };
     });
     const levels = lanes.flatMap(({ quantity, marks }, index) =>
       marks

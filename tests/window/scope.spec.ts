@@ -3,16 +3,15 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BlockWriter } from '../../electron/files/scope/block-writer';
 import { recordingEncoder } from '../../electron/files/scope/recording-format';
-import { serveFlashedDrive } from '../scope/served-drive';
+import { flashKnownDesign } from '../scope/flash-known-design';
 import { blockOf, RATE, signal, sine } from '../scope/signals';
 import { chooseFiles, expect, goTo, inspectScreen, test } from './fixtures';
-import { projectRoot, request } from './launch';
+import { request } from './launch';
 
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 const choose = (page: Page, name: string) => page.getByRole('radio', { name, exact: true }).check();
 const readout = (page: Page, channel: string) =>
   page.getByRole('region', { name: 'Readouts' }).getByRole('row', { name: channel }).getByRole('cell');
-const rigPath = (name: string) => join(projectRoot, 'examples/rigs', `demo-${name}.json`);
 
 /** The rows of the canvas that hold phase 1's colour, as shares of its height. */
 const inkedRows = (page: Page) =>
@@ -55,7 +54,7 @@ test('a recording of known signals', async ({ app, page, folder }) => {
     await writeRecording(join(folder, 'known.pwscope'), distorted, signal(2000, sine(50, 10, 4)), gapped);
     await open('known.pwscope');
     await expect(readout(page, 'Current 1')).toHaveText(['7.11 A', '11 A', '0 A', '50 Hz', '10.0 %']);
-    await expect(page.getByText(/Imbalance.*22 %/s)).toBeVisible();
+    await expect(page.getByText(/Imbalance.*22.2 %/s)).toBeVisible();
   });
 
   await test.step('reads samples and lines under the cursors, by keyboard and by mouse', async () => {
@@ -115,17 +114,13 @@ test('a recording of known signals', async ({ app, page, folder }) => {
   });
 });
 
-test.describe('over a pty', () => {
-  test.skip(process.platform !== 'linux', 'It needs socat.');
-  let served: Awaited<ReturnType<typeof serveFlashedDrive>> | undefined;
-  test.afterEach(() => served?.close());
-
-  async function connect(page: Page, rig: string, folder: string) {
-    served = await serveFlashedDrive(rigPath(rig), folder);
-    await request(page, 'connect:port', served.port);
-    await goTo(page, 'Scope');
-    await expect(page.getByText('Simulated drive · 20 kHz')).toBeVisible();
-  }
+async function connect(page: Page, demo: string, folder: string) {
+  await request(page, 'connect:simulated', demo);
+  await flashKnownDesign(page, `demo-${demo}`, join(folder, 'data'));
+  await request(page, 'connect:inject', 'Load left on the shaft');
+  await goTo(page, 'Scope');
+  await expect(page.getByText('Simulated drive · 20 kHz')).toBeVisible();
+}
 
   test('a three-phase motor', async ({ app, page, folder }) => {
     await connect(page, 'outrunner', folder);
@@ -156,7 +151,7 @@ test.describe('over a pty', () => {
     await test.step('follows the slider, and records', async () => {
       await choose(page, 'Jog');
       await page.getByRole('slider', { name: 'Speed' }).fill('0.2');
-      await expect(readout(page, 'Speed').nth(2)).toHaveText(/^(59|60)\d(\.\d)? rpm$/);
+      await expect(readout(page, 'Speed').nth(2)).toHaveText(/^(399|400)(\.\d)? rpm$/);
       await chooseFiles(app, join(folder, 'run.pwscope'));
       await button(page, 'Record to disk').click();
       await expect(page.getByText(/Recording to run.pwscope: [1-9]/)).toBeVisible();
@@ -164,7 +159,7 @@ test.describe('over a pty', () => {
       await expect(page.getByText(/Recorded .* to run.pwscope/)).toBeVisible();
       await button(page, 'Open recording').click();
       await expect(page.getByText('run.pwscope · Simulated drive')).toBeVisible();
-      await expect(readout(page, 'Current 1').nth(3)).toHaveText(/^(69|70)(\.\d+)? Hz$/);
+      await expect(readout(page, 'Current 1').nth(3)).toHaveText(/^46\.\d+ Hz$/);
       await choose(page, 'Angle');
       await expect(page.getByText('Dashed: the designed currents')).toBeVisible();
       await inspectScreen(page, 'scope-3-angle');
@@ -187,9 +182,9 @@ test.describe('over a pty', () => {
 
     await test.step('keeps the moments before a fault', async () => {
       await startJog(page);
-      served!.type('fault low-bus-voltage');
+      await request(page, 'connect:inject', 'Low bus voltage');
       await button(page, /Show the fault of/).click();
-      await expect(page.getByText(/Before the fault: .*bus voltage is too low/)).toBeVisible();
+      await expect(page.getByText(/Before the fault .*bus voltage is too low/)).toBeVisible();
       await inspectScreen(page, 'scope-3-fault');
     });
   });
@@ -207,4 +202,3 @@ test.describe('over a pty', () => {
     await choose(page, 'Scales');
     await inspectScreen(page, 'scope-9-spectrum');
   });
-});

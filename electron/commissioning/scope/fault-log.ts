@@ -1,3 +1,4 @@
+import type { Recording } from '../../core/recording';
 import { calibrate } from '../../core/scope/calibrate';
 import type { Drive } from '../../drive/drive';
 import type { DriveFault } from '../../drive/faults';
@@ -5,6 +6,7 @@ import type { SavedRecording } from '../../files/scope/read-recording';
 import type { Knowledge } from './subject';
 
 const FAULTS_KEPT = 10;
+const ATTEMPTS = 3;
 
 export interface FaultEntry {
   id: number;
@@ -22,8 +24,10 @@ export class FaultLog {
 
   async fetch(drive: Drive, fault: DriveFault, { calibration, subject }: Knowledge): Promise<void> {
     const noticedAt = new Date().toISOString();
-    const recording = await drive.sampler.faultRecording();
-    if (!recording) return;
+    let recording: Recording | undefined;
+    // A drive refuses for the moment in which it takes a command.
+    for (let attempt = 0; attempt < ATTEMPTS && !recording; attempt++) recording = await drive.sampler.faultRecording();
+    if (!recording?.samples[0].length) return;
     const id = ++this.count;
     this.recordings.set(id, { subject, blocks: [calibrate(recording, calibration)] });
     this.recordings.delete(id - FAULTS_KEPT);

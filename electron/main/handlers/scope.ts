@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { LiveScope } from '../../commissioning/scope/live-scope';
+import type { ScopeBlock } from '../../core/scope/block';
 import { BlockWriter } from '../../files/scope/block-writer';
 import { csvEncoder } from '../../files/scope/csv';
 import { readRecording, type SavedRecording } from '../../files/scope/read-recording';
@@ -34,11 +35,10 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
     return path && basename(path);
   }
 
-  async function show(title: string, { subject, blocks, warning }: SavedRecording): Promise<OpenedRecording> {
-    for (const [index, block] of blocks.entries()) {
-      send('scope:saved-block', block);
-      if (index % BLOCKS_AT_ONCE === 0) await new Promise(setImmediate);
-    }
+  let unsent: ScopeBlock[] = [];
+
+  function show(title: string, { subject, blocks, warning }: SavedRecording): OpenedRecording {
+    unsent = [...blocks];
     return { title, subject, warning };
   }
 
@@ -57,10 +57,11 @@ export function scopeHandlers({ session, files, send, beforeExit }: MainContext)
         : (await files.chooseToOpen('Open a recording', [kinds.recording])).at(0);
       return path === undefined ? undefined : show(basename(path), await readRecording(path));
     },
-    async 'scope:open-fault'(id) {
+    'scope:opened-blocks': () => unsent.splice(0, BLOCKS_AT_ONCE),
+    'scope:open-fault'(id) {
       const recording = scope.faults.recording(id);
       const entry = scope.faults.entries.find((fault) => fault.id === id);
-      return recording && show(`Before the fault: ${entry?.message.replace(/\.$/, '')}`, recording);
+      return recording && show(`Before the fault "${entry?.message}"`, recording);
     },
     'scope:save-csv': (block) =>
       save('Save the samples', 'csv', async (path) => {

@@ -26,7 +26,7 @@ const block = z
   .refine(({ channels, samples }) => samples.length === channels.length)
   .refine(({ samples }) => samples.every(({ length }) => length === samples[0].length));
 
-/** Its samples come before it, as `scope:saved-block` events: one message could not hold them all. */
+/** Its samples are fetched with `scope:opened-blocks`: one message could not hold them all. */
 export interface OpenedRecording {
   title: string;
   subject: Subject;
@@ -52,6 +52,8 @@ export const scopeRequests = {
   /** Without a path it asks for one. */
   'scope:open': request<OpenedRecording | undefined>()(z.string().optional()),
   'scope:open-fault': request<OpenedRecording | undefined>()(z.int()),
+  /** The next of them. Empty at the end. */
+  'scope:opened-blocks': request<ScopeBlock[]>()(z.void()),
   /** These answer with the file's name, unless the user cancels. */
   'scope:save-csv': request<string | undefined>()(block),
   'scope:save-png': request<string | undefined>()(z.instanceof(Uint8Array)),
@@ -60,5 +62,4 @@ export const scopeRequests = {
 export interface ScopeEvents {
   'scope:changed': ScopeState;
   'scope:blocks': ScopeBlock[];
-  'scope:saved-block': ScopeBlock;
 }

@@ -1,0 +1,81 @@
+// What the benchmark runs inside the page. As text, since the page cannot see what tsx adds to a function.
+import type { Page } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectRoot } from '../../tests/window/launch';
+
+export interface Counters {
+  seconds: number;
+  /** Chart.js clears its canvas once for each picture. Pictures within one refresh of the screen count as one. */
+  frames: number;
+  samples: number;
+  /** Counted here from the blocks' times, apart from the scope's own count. */
+  missing: number;
+  channels: number;
+  sampleRateHz: number;
+}
+
+export async function installProbes(page: Page): Promise<void> {
+  await page.evaluate(`{
+    const probe = (window.probe = { frames: 0, samples: 0, missing: 0, channels: 0, sampleRateHz: 0 });
+    const { clearRect } = CanvasRenderingContext2D.prototype;
+    let drawn = false;
+    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+      drawn = true;
+      clearRect.apply(this, box);
+    };
+    (function count() {
+      if (drawn) probe.frames++;
+      drawn = false;
+      requestAnimationFrame(count);
+    })();
+    let end;
+    phasewright.listen('scope:blocks', (blocks) => {
+      for (const { startTime, sampleRateHz, samples } of blocks) {
+        if (end !== undefined) probe.missing += Math.abs(Math.round((startTime - end) * sampleRateHz));
+        for (const value of samples[0]) if (Number.isNaN(value)) probe.missing++;
+        end = startTime + samples[0].length / sampleRateHz;
+        Object.assign(probe, { samples: probe.samples + samples[0].length, channels: samples.length, sampleRateHz });
+      }
+    });
+    phasewright.listen('session:changed', ({ status }) => {
+      if (status) probe.offAt = status.mode === 'off' ? (probe.offAt ?? Date.now()) : undefined;
+    });
+  }`);
+}
+
+export function readCounters(page: Page): Promise<Counters> {
+  return page.evaluate('({ ...probe, seconds: performance.now() / 1000 })');
+}
+
+/** Redraws a Chart.js chart with axes and no data at every refresh, until the returned function is called. */
+export async function showEmptyChart(page: Page, size: { width: number; height: number }) {
+  await page.evaluate(readFileSync(join(projectRoot, 'node_modules/chart.js/dist/chart.umd.js'), 'utf8') + ';0');
+  await page.evaluate(`{
+    const canvas = Object.assign(document.createElement('canvas'), ${JSON.stringify(size)});
+    Object.assign(canvas.style, { position: 'fixed', left: '200px', top: '150px' });
+    document.body.append(canvas);
+    const options = { animation: false, responsive: false, scales: { x: { type: 'linear' }, y: {} } };
+    const chart = new Chart(canvas, { type: 'line', data: { datasets: [] }, options });
+    probe.emptyChart = canvas;
+    (function draw() {
+      if (!canvas.isConnected) return chart.destroy();
+      chart.update();
+      requestAnimationFrame(draw);
+    })();
+  }`);
+  return () => page.evaluate('probe.emptyChart.remove()');
+}
+
+/** From the mouse's click on STOP until the page learns that the bridge is off. */
+export async function timeStopMs(page: Page): Promise<number> {
+  await page.getByRole('button', { name: 'STOP' }).hover();
+  await page.mouse.down();
+  const clickedAt = Date.now();
+  await page.mouse.up();
+  for (;;) {
+    const offAt = await page.evaluate<number | undefined>('probe.offAt');
+    if (offAt !== undefined) return offAt - clickedAt;
+    await page.waitForTimeout(20);
+  }
+}
