@@ -59,42 +59,42 @@
   </div>
 {/if}
 {#if settings.readoutsOn}
-<!-- A part that scrolls has to be within the keyboard's reach. -->
-<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="readouts small" role="region" aria-label="Readouts" tabindex="0">
-  <table>
-    <thead>
-      <tr>
-        <th>Channel</th>
-        <th class="number"><Term of="rms">RMS</Term></th>
-        <th class="number">Peak</th>
-        <th class="number">Mean</th>
-        <th class="number">Frequency</th>
-        <th class="number"><Term of="thd">THD</Term></th>
-        {#each cursors ? ['At A', 'At B', 'B − A'] : [] as title (title)}<th class="number">{title}</th>{/each}
-      </tr>
-    </thead>
-    <tbody>
-      {#each rows as { channel, rms, peak, mean, tone } (channel)}
-        {@const { label, ink, dashed } = lookOf(channel)}
+  <!-- A part that scrolls has to be within the keyboard's reach. -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div class="readouts small" role="region" aria-label="Readouts" tabindex="0">
+    <table>
+      <thead>
         <tr>
-          <th scope="row"><Swatch {ink} {dashed} /> {label}</th>
-          {#each [rms, peak, mean] as value, index (index)}
-            <td class="number">{channel === 'angle' ? NONE : text(channel, value)}</td>
-          {/each}
-          <td class="number">{tone ? formatQuantity(tone.frequencyHz, 'Hz', 4) : NONE}</td>
-          <td class="number">{percent(tone?.distortion)}</td>
-          {#if cursors}
-            {@const [a, b] = cursors.valuesOf(channel)}
-            {#each [a, b, b - a] as value, index (index)}<td class="number">{text(channel, value)}</td>{/each}
-          {/if}
+          <th>Channel</th>
+          <th class="number"><Term of="rms">RMS</Term></th>
+          <th class="number">Peak</th>
+          <th class="number">Mean</th>
+          <th class="number">Frequency</th>
+          <th class="number"><Term of="thd">THD</Term></th>
+          {#each cursors ? ['At A', 'At B', 'B − A'] : [] as title (title)}<th class="number">{title}</th>{/each}
         </tr>
-      {/each}
-    </tbody>
-  </table>
-</div>
+      </thead>
+      <tbody>
+        {#each rows as { channel, rms, peak, mean, tone } (channel)}
+          {@const { label, ink, dashed } = lookOf(channel)}
+          <tr>
+            <th scope="row"><Swatch {ink} {dashed} /> {label}</th>
+            {#each [rms, peak, mean] as value, index (index)}
+              <td class="number">{channel === 'angle' ? NONE : text(channel, value)}</td>
+            {/each}
+            <td class="number">{tone ? formatQuantity(tone.frequencyHz, 'Hz', 4) : NONE}</td>
+            <td class="number">{percent(tone?.distortion)}</td>
+            {#if cursors}
+              {@const [a, b] = cursors.valuesOf(channel)}
+              {#each [a, b, b - a] as value, index (index)}<td class="number">{text(channel, value)}</td>{/each}
+            {/if}
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
 {:else}
-<Legend entries={readouts.map(({ channel }) => legendEntry(channel))} />
+  <Legend entries={readouts.map(({ channel }) => legendEntry(channel))} />
 {/if}
 <div class="row small notes">
   <Checkbox bind:checked={settings.readoutsOn}>Readouts</Checkbox>

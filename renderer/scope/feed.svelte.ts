@@ -46,7 +46,7 @@ export class ScopeFeed {
       const recording = await request();
       if (!recording) return;
       const blocks: ScopeBlock[] = [];
-      for (let more = true; more; ) {
+      for (let more = true; more;) {
         const next = await call('scope:opened-blocks');
         blocks.push(...next);
         more = next.length > 0;

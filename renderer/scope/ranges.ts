@@ -46,7 +46,8 @@ export class Ranges {
     if (min <= max) {
       const wanted = lane.quantity === 'angle' ? { min: 0, max: 360 } : roundRange(min, max);
       const holds = min >= range.min && max <= range.max;
-      if (!holds || lane.quantity === 'angle' || wanted.max - wanted.min < LEAST_FILL * (range.max - range.min)) range = wanted;
+      if (!holds || lane.quantity === 'angle' || wanted.max - wanted.min < LEAST_FILL * (range.max - range.min))
+        range = wanted;
     }
     this.fitted.set(lane.quantity, range);
     return override(range, scale);

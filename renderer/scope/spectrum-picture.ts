@@ -20,7 +20,10 @@ export function spectrumPicture(
 ): Picture {
   const { inOrders, logarithmic, spectrumTop } = settings;
   const fundamentalHz = electricalHz(block, subject?.polePairs);
-  const usualTopHz = Math.min(fundamentalHz ? roundUp(USUAL_TOP_ORDER * fundamentalHz) : Infinity, block.sampleRateHz / 2);
+  const usualTopHz = Math.min(
+    fundamentalHz ? roundUp(USUAL_TOP_ORDER * fundamentalHz) : Infinity,
+    block.sampleRateHz / 2,
+  );
   // A field whose text is wrong gives NaN.
   const max = inOrders ? spectrumTop.orders || USUAL_TOP_ORDER : spectrumTop.hertz || usualTopHz;
   const x = inOrders ? { label: 'Electrical order', min: 0, max } : { label: 'Frequency', unit: 'Hz', min: 0, max };

@@ -87,7 +87,15 @@ export class TraceChart {
       const gap = { type: 'linear', ticks: hidden, grid: hidden, border: hidden, stackWeight: TITLE_HEIGHT };
       scales[`y-${lane.quantity}-title`] = { ...gap, ...stacked, weight: 2 * (lanes.length - index) + 1 };
       const weight = 2 * (lanes.length - index);
-      scales[`y-${lane.quantity}`] = { ...axis, ...stacked, ticks, title: hidden, stackWeight, weight, ...(isLow && { afterBuildTicks: endsOnly }) };
+      scales[`y-${lane.quantity}`] = {
+        ...axis,
+        ...stacked,
+        ticks,
+        title: hidden,
+        stackWeight,
+        weight,
+        ...(isLow && { afterBuildTicks: endsOnly }),
+      };
     });
     const levels = lanes.flatMap(({ quantity, marks }, index) =>
       marks

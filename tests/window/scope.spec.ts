@@ -122,83 +122,83 @@ async function connect(page: Page, demo: string, folder: string) {
   await expect(page.getByText('Simulated drive · 20 kHz')).toBeVisible();
 }
 
-  test('a three-phase motor', async ({ app, page, folder }) => {
-    await connect(page, 'outrunner', folder);
+test('a three-phase motor', async ({ app, page, folder }) => {
+  await connect(page, 'outrunner', folder);
 
-    await test.step('takes any eight channels', async () => {
-      for (const name of ['Current command 1', 'Voltage 1', 'Speed']) {
-        await page.getByRole('checkbox', { name, exact: true }).check();
-      }
-      await expect(page.getByRole('checkbox', { name: 'Bus voltage' })).toBeDisabled();
-      await expect(readout(page, 'Speed').first()).toBeVisible();
-    });
-
-    await test.step('catches the start of a jog with Single', async () => {
-      await choose(page, 'Trigger');
-      await page.getByLabel('Use the trigger').check();
-      await page.getByLabel('Signal', { exact: true }).selectOption({ label: 'Speed' });
-      await page.getByLabel('Level').fill('100');
-      await button(page, 'Single').click();
-      await expect(page.getByText('Waiting for the trigger')).toBeVisible();
-      await startJog(page);
-      await expect(page.getByText('Paused')).toBeVisible();
-      await choose(page, 'Trigger');
-      await inspectScreen(page, 'scope-3-trigger');
-      await page.getByLabel('Use the trigger').uncheck();
-      await button(page, 'Run').click();
-    });
-
-    await test.step('follows the slider, and records', async () => {
-      await choose(page, 'Jog');
-      await page.getByRole('slider', { name: 'Speed' }).fill('0.2');
-      await expect(readout(page, 'Speed').nth(2)).toHaveText(/^(399|400)(\.\d)? rpm$/);
-      await chooseFiles(app, join(folder, 'run.pwscope'));
-      await button(page, 'Record to disk').click();
-      await expect(page.getByText(/Recording to run.pwscope: [1-9]/)).toBeVisible();
-      await button(page, 'End recording').click();
-      await expect(page.getByText(/Recorded .* to run.pwscope/)).toBeVisible();
-      await button(page, 'Open recording').click();
-      await expect(page.getByText('run.pwscope · Simulated drive')).toBeVisible();
-      await expect(readout(page, 'Current 1').nth(3)).toHaveText(/^46\.\d+ Hz$/);
-      await choose(page, 'Angle');
-      await expect(page.getByText('Dashed: the designed currents')).toBeVisible();
-      await inspectScreen(page, 'scope-3-angle');
-      await choose(page, 'Time');
-      await button(page, 'Run').click();
-    });
-
-    await test.step('no change of the jog undoes STOP', async () => {
-      const change = { mode: 'speed', speed: 30, commutation: 'designed' } as const;
-      await Promise.all([request(page, 'session:stop'), request(page, 'scope:adjust-jog', change)]);
-      await expect(page.getByText('Off, at rest')).toBeVisible();
-    });
-
-    await test.step('leaving the scope brakes the motor', async () => {
-      await startJog(page);
-      await goTo(page, 'Connect');
-      await expect(page.getByText('Off, at rest')).toBeVisible();
-      await goTo(page, 'Scope');
-    });
-
-    await test.step('keeps the moments before a fault', async () => {
-      await startJog(page);
-      await request(page, 'connect:inject', 'Low bus voltage');
-      await button(page, /Show the fault of/).click();
-      await expect(page.getByText(/Before the fault .*bus voltage is too low/)).toBeVisible();
-      await inspectScreen(page, 'scope-3-fault');
-    });
+  await test.step('takes any eight channels', async () => {
+    for (const name of ['Current command 1', 'Voltage 1', 'Speed']) {
+      await page.getByRole('checkbox', { name, exact: true }).check();
+    }
+    await expect(page.getByRole('checkbox', { name: 'Bus voltage' })).toBeDisabled();
+    await expect(readout(page, 'Speed').first()).toBeVisible();
   });
 
-  test('a nine-phase motor', async ({ page, folder }) => {
-    await connect(page, 'nine-phase', folder);
+  await test.step('catches the start of a jog with Single', async () => {
+    await choose(page, 'Trigger');
+    await page.getByLabel('Use the trigger').check();
+    await page.getByLabel('Signal', { exact: true }).selectOption({ label: 'Speed' });
+    await page.getByLabel('Level').fill('100');
+    await button(page, 'Single').click();
+    await expect(page.getByText('Waiting for the trigger')).toBeVisible();
     await startJog(page);
-    await choose(page, 'Channels');
-    await button(page, 'Zoom out').click();
-    await button(page, 'Zoom out').click();
-    await expect(readout(page, 'Current 6').nth(3)).toHaveText(/Hz$/);
-    await button(page, 'Pause').click();
-    await inspectScreen(page, 'scope-9-time');
-    await choose(page, 'Spectrum');
-    await choose(page, 'Scales');
-    await inspectScreen(page, 'scope-9-spectrum');
+    await expect(page.getByText('Paused')).toBeVisible();
+    await choose(page, 'Trigger');
+    await inspectScreen(page, 'scope-3-trigger');
+    await page.getByLabel('Use the trigger').uncheck();
+    await button(page, 'Run').click();
   });
+
+  await test.step('follows the slider, and records', async () => {
+    await choose(page, 'Jog');
+    await page.getByRole('slider', { name: 'Speed' }).fill('0.2');
+    await expect(readout(page, 'Speed').nth(2)).toHaveText(/^(399|400)(\.\d)? rpm$/);
+    await chooseFiles(app, join(folder, 'run.pwscope'));
+    await button(page, 'Record to disk').click();
+    await expect(page.getByText(/Recording to run.pwscope: [1-9]/)).toBeVisible();
+    await button(page, 'End recording').click();
+    await expect(page.getByText(/Recorded .* to run.pwscope/)).toBeVisible();
+    await button(page, 'Open recording').click();
+    await expect(page.getByText('run.pwscope · Simulated drive')).toBeVisible();
+    await expect(readout(page, 'Current 1').nth(3)).toHaveText(/^46\.\d+ Hz$/);
+    await choose(page, 'Angle');
+    await expect(page.getByText('Dashed: the designed currents')).toBeVisible();
+    await inspectScreen(page, 'scope-3-angle');
+    await choose(page, 'Time');
+    await button(page, 'Run').click();
+  });
+
+  await test.step('no change of the jog undoes STOP', async () => {
+    const change = { mode: 'speed', speed: 30, commutation: 'designed' } as const;
+    await Promise.all([request(page, 'session:stop'), request(page, 'scope:adjust-jog', change)]);
+    await expect(page.getByText('Off, at rest')).toBeVisible();
+  });
+
+  await test.step('leaving the scope brakes the motor', async () => {
+    await startJog(page);
+    await goTo(page, 'Connect');
+    await expect(page.getByText('Off, at rest')).toBeVisible();
+    await goTo(page, 'Scope');
+  });
+
+  await test.step('keeps the moments before a fault', async () => {
+    await startJog(page);
+    await request(page, 'connect:inject', 'Low bus voltage');
+    await button(page, /Show the fault of/).click();
+    await expect(page.getByText(/Before the fault .*bus voltage is too low/)).toBeVisible();
+    await inspectScreen(page, 'scope-3-fault');
+  });
+});
+
+test('a nine-phase motor', async ({ page, folder }) => {
+  await connect(page, 'nine-phase', folder);
+  await startJog(page);
+  await choose(page, 'Channels');
+  await button(page, 'Zoom out').click();
+  await button(page, 'Zoom out').click();
+  await expect(readout(page, 'Current 6').nth(3)).toHaveText(/Hz$/);
+  await button(page, 'Pause').click();
+  await inspectScreen(page, 'scope-9-time');
+  await choose(page, 'Spectrum');
+  await choose(page, 'Scales');
+  await inspectScreen(page, 'scope-9-spectrum');
+});
