@@ -1,7 +1,18 @@
-import type { IdentifyRequest, Measurements } from '../../core/estimation/measurements';
-import type { StageName } from '../../core/estimation/stages';
+import { InputError } from '../../core/errors';
+import type { IdentifyRequest, Measurements, Setting } from '../../core/estimation/measurements';
+import type { Model } from '../../core/estimation/model';
+import { torqueConstant, typicalSize } from '../../core/estimation/scales';
+import { stageNames, type StageName } from '../../core/estimation/stages';
 import type { Identification } from '../../core/motor/identification';
 import type { ProcedureContext } from '../procedure';
+import { measureBackEmf } from './back-emf-stage';
+import { Bench } from './bench';
+import { measureEncoder } from './encoder-stage';
+import { measureMechanics } from './mechanics-stage';
+import { prepareSetting } from './preconditions';
+import { ask } from './questions';
+import { measureAtRest } from './rest-stage';
+import { measureSwings, swingSeconds } from './swing-stage';
 
 export interface IdentifyHooks {
   /** Keeps these recordings of the stages before `from`. */
@@ -10,8 +21,78 @@ export interface IdentifyHooks {
   onMeasured?(measurements: Measurements): Promise<void>;
 }
 
-export const identify: (
+function keptMeasurements(setting: Setting, earlier: IdentifyHooks['earlier']): Measurements {
+  const stages = earlier ? stageNames.slice(0, stageNames.indexOf(earlier.from)) : [];
+  if (!earlier || stages.length === 0) return { setting };
+  const { measurements } = earlier;
+  const missing = stages.find((stage) => !measurements[stage]);
+  if (missing) throw new InputError(`The stage "${missing}" has not been recorded.`, 'Run Identify from there.');
+  if (measurements.setting.drive.id !== setting.drive.id) {
+    throw new InputError('The earlier stages were recorded on another drive.', 'Run Identify from its start.');
+  }
+  return { setting, ...Object.fromEntries(stages.map((stage) => [stage, measurements[stage]])) };
+}
+
+function expectTimes({ budget, setting, topSpeed }: Bench, model: Model): void {
+  const { currentLimit } = setting.rating;
+  const ramp = Math.min((topSpeed * model.inertia) / (torqueConstant(model) * currentLimit), 4);
+  budget.expected.swing =
+    1.5 + model.conducting.length * (0.3 + 2 * swingSeconds(model, typicalSize(model) * currentLimit));
+  budget.expected['back-emf'] = 1.5 + 3 * ramp;
+  budget.expected.mechanics = 6 + 3 * ramp;
+}
+
+async function measureStages(bench: Bench, kept: Measurements, hooks: IdentifyHooks): Promise<Measurements> {
+  const { context, setting, budget } = bench;
+  let measurements = kept;
+  async function stage<Stage extends StageName>(
+    name: Stage,
+    measure: () => Promise<NonNullable<Measurements[Stage]>>,
+  ): Promise<NonNullable<Measurements[Stage]>> {
+    const earlier = measurements[name];
+    if (earlier) return earlier;
+    budget.begin(name);
+    const measured = await measure();
+    measurements = { ...measurements, [name]: measured };
+    await hooks.onMeasured?.(measurements);
+    return measured;
+  }
+
+  await ask(context, { kind: 'free-shaft' });
+  const rest = await stage('rest', () => measureAtRest(bench));
+  const circuit = await bench.compute('fitCircuit', { setting, rest });
+  const { pulls } = await stage('encoder', () => measureEncoder(bench, circuit));
+  let model = await bench.compute('fitFirstModel', { setting, circuit, pulls });
+  expectTimes(bench, model);
+  await stage('swing', () => measureSwings(bench, model));
+  model = await bench.compute('withResistance', { measurements, model });
+  await stage('back-emf', () => measureBackEmf(bench, model));
+  model = await bench.compute('withBackEmf', { measurements, model });
+  // A hand was on the shaft, so its owner is warned again before the shaft moves.
+  if (setting.backEmfMethod === 'by-hand' && !kept['back-emf']) await ask(context, { kind: 'free-shaft' });
+  await stage('mechanics', () => measureMechanics(bench, model));
+  return measurements;
+}
+
+/** Measures a motor from nothing but its current limit and top speed. However it ends, the bridge is off. */
+export async function identify(
   context: ProcedureContext,
   request: IdentifyRequest,
-  hooks?: IdentifyHooks,
-) => Promise<Identification> = () => Promise.reject(new Error('identification is not built yet'));
+  hooks: IdentifyHooks = {},
+): Promise<Identification> {
+  const { drive } = context;
+  const { setting, exciter, controller } = await prepareSetting(drive, request);
+  const bench = new Bench(context, setting, exciter, controller);
+  let measurements: Measurements;
+  try {
+    measurements = await measureStages(bench, keptMeasurements(setting, hooks.earlier), hooks);
+  } finally {
+    // If this cannot reach the drive, its watchdog acts. The set-ups of the tests must not be left to run on.
+    await drive
+      .stop()
+      .then(() => drive.storage?.reload())
+      .catch(() => undefined);
+  }
+  bench.budget.showProgress('Working out the results');
+  return bench.compute('fitMotor', measurements);
+}

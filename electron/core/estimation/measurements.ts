@@ -1,6 +1,6 @@
 import type { Winding } from '../motor/motor';
 import type { Rating } from '../motor/identification';
-import type { StageName } from './stages';
+import type { Recording } from '../recording';
 
 export const backEmfMethods = ['coast', 'by-hand'] as const;
 export type BackEmfMethod = (typeof backEmfMethods)[number];
@@ -34,4 +34,60 @@ export interface Setting extends IdentifyRequest {
   busVoltage: number;
 }
 
-export type Measurements = { setting: Setting } & Partial<Record<StageName, object>>;
+/** The currents that one alternating voltage drove. */
+export interface Tone {
+  /** In control periods. The recording holds whole cycles. */
+  cycleTicks: number;
+  recording: Recording;
+}
+
+/** A tone through one coil, or in a star through two. */
+export interface WiringTone extends Tone {
+  /** For each phase: 1 or −1 by the sign of its voltage, and 0 where it floated. */
+  signs: number[];
+}
+
+export interface RestMeasurements {
+  /** With the bridge off. */
+  idle: Recording;
+  wiring: WiringTone[];
+  /** Between them, they drive every pattern of currents that the windings allow. */
+  tones: Tone[];
+}
+
+export interface EncoderMeasurements {
+  /** The rotor, pulled about by currents that take no notice of its angle. */
+  pulls: Recording[];
+}
+
+export interface SwingMeasurements {
+  /** Steady currents that hold the rotor where it is. */
+  holds: Recording[];
+  /** The tones again, with the rotor at angles a quarter period apart. */
+  tones: Tone[][];
+  swings: Recording[];
+}
+
+export interface BackEmfMeasurements {
+  /** Of the terminals' voltages with the bridge off, or without voltage sensing, of steady running. */
+  runs: Recording[];
+}
+
+export interface MechanicsMeasurements {
+  /** Steps of speed, with the steady running that follows. */
+  steps: Recording[];
+  /** A slow pass each way. */
+  passes: Recording[];
+  /** A steady current after all the work, to show how much the windings have warmed. */
+  lastHolds: Recording[];
+}
+
+/** All that the drive sent, by stage. The fits use nothing else. */
+export interface Measurements {
+  setting: Setting;
+  rest?: RestMeasurements;
+  encoder?: EncoderMeasurements;
+  swing?: SwingMeasurements;
+  'back-emf'?: BackEmfMeasurements;
+  mechanics?: MechanicsMeasurements;
+}

@@ -1,0 +1,118 @@
+import { MeasurementError } from '../../core/errors';
+import type { BackEmfMeasurements } from '../../core/estimation/measurements';
+import type { Model } from '../../core/estimation/model';
+import { samplesOf, type Channel, type Recording } from '../../core/recording';
+import { extent } from '../../core/statistics';
+import type { CaptureRequest } from '../../drive/sampler';
+import type { Bench } from './bench';
+import { ask } from './questions';
+import { Runner } from './runner';
+
+const TURN = 2 * Math.PI;
+/** The electrical angle from one sample to the next. */
+const SAMPLE_RADIANS = 0.05;
+/** Each way. */
+const WANTED = { seconds: 0.35, turns: 2, mostRuns: 8 };
+const HAND_SECONDS = 8;
+const HAND_SPEED = 20;
+const LEAST_HAND_TURNS = 2;
+/** Of the current limit, where the drive cannot sense its voltages. */
+const SHARES = { torque: 0.7, idle: 0.25 };
+
+function travelIn(recording: Recording): number {
+  const { min, max } = extent(samplesOf(recording, 'angle'));
+  return max - min;
+}
+
+/** Repeats a run until there is enough of it. On a slow link each is a burst. */
+async function gather(
+  bench: Bench,
+  plan: { channels: Channel[]; polePairs: number; speed: number; longest: number },
+  run: (capture: CaptureRequest) => Promise<Recording>,
+): Promise<Recording[]> {
+  const { channels, polePairs, speed, longest } = plan;
+  const wanted = Math.max(WANTED.seconds, (WANTED.turns * TURN) / speed);
+  // A run must hold whole periods, even if that costs the highest harmonics.
+  const { decimation } = bench.capture(
+    channels,
+    (2 * TURN) / (polePairs * speed),
+    (polePairs * speed) / SAMPLE_RADIANS,
+  );
+  const seconds = Math.min(wanted, longest, bench.context.drive.sampler.longestCapture({ channels, decimation }));
+  const runs: Recording[] = [];
+  while (runs.length < WANTED.mostRuns && runs.length * seconds < 0.999 * wanted) {
+    runs.push(await run({ channels, decimation, seconds }));
+  }
+  return runs;
+}
+
+async function coastBothWays(bench: Bench, model: Model): Promise<Recording[]> {
+  const runner = await Runner.start(bench, model);
+  const speed = runner.fastSpeed;
+  const runs: Recording[] = [];
+  for (const direction of [1, -1]) {
+    const longest = (0.6 * speed * model.inertia) / model.friction.coulomb;
+    const plan = { channels: bench.channels('voltage', 'angle'), polePairs: model.polePairs, speed, longest };
+    const coast = async (capture: CaptureRequest): Promise<Recording> => {
+      await runner.settleAt(direction * speed);
+      await runner.release();
+      const recording = await bench.controller.record({ mode: 'coast' }, capture, bench.context.signal);
+      bench.budget.spend(recording);
+      await runner.findSpeed();
+      return recording;
+    };
+    runs.push(...(await gather(bench, plan, coast)));
+  }
+  await runner.halt();
+  return runs;
+}
+
+/** Errors of the resistance, the inductance and the dead time turn round with the current, and so cancel. */
+async function runBothWays(bench: Bench, model: Model): Promise<Recording[]> {
+  const runs: Recording[] = [];
+  const channels = bench.channels('current', 'voltageCommand', 'angle');
+  for (const [direction, idleSign] of [
+    [1, 1],
+    [1, -1],
+    [-1, -1],
+    [-1, 1],
+  ]) {
+    const torqueCurrent = bench.testCurrent(model, SHARES.torque);
+    const runner = await Runner.start(bench, model, {
+      torqueCurrent,
+      idleCurrent: idleSign * bench.testCurrent(model, SHARES.idle),
+    });
+    const speed = runner.fastSpeed;
+    await runner.settleAt(direction * speed);
+    const plan = { channels, polePairs: model.polePairs, speed, longest: Infinity };
+    runs.push(...(await gather(bench, plan, (capture) => runner.record(direction * speed, capture))));
+    await (direction < 0 && idleSign > 0 ? runner.halt() : runner.release());
+  }
+  return runs;
+}
+
+async function turnByHand(bench: Bench, model: Model): Promise<Recording[]> {
+  const { context, budget } = bench;
+  await ask(context, { kind: 'turn-shaft', seconds: HAND_SECONDS });
+  budget.begin('back-emf');
+  budget.showProgress('Keep turning the shaft');
+  const capture = bench.capture(
+    bench.channels('voltage', 'angle'),
+    HAND_SECONDS,
+    (model.polePairs * HAND_SPEED) / SAMPLE_RADIANS,
+  );
+  const recording = await context.drive.sampler.capture(capture, context.signal);
+  if (travelIn(recording) < LEAST_HAND_TURNS * TURN) {
+    throw new MeasurementError(
+      `The shaft was turned through less than ${LEAST_HAND_TURNS} turns, too few to measure its back-EMF.`,
+      'Repeat this stage, and keep turning the shaft one way until it ends.',
+    );
+  }
+  return [recording];
+}
+
+export async function measureBackEmf(bench: Bench, model: Model): Promise<BackEmfMeasurements> {
+  const { backEmfMethod, drive } = bench.setting;
+  const measure = backEmfMethod === 'by-hand' ? turnByHand : drive.sensesVoltage ? coastBothWays : runBothWays;
+  return { runs: await measure(bench, model) };
+}

@@ -1,0 +1,89 @@
+import { inductanceModes } from '../../core/estimation/inductance';
+import type { Setting } from '../../core/estimation/measurements';
+import type { Circuit, Wiring } from '../../core/estimation/model';
+import { phaseChannels, type Channel, type Recording } from '../../core/recording';
+import { clamp } from '../../core/statistics';
+import { rpmToRadPerSecond } from '../../core/units';
+import type { Controller } from '../../drive/controller';
+import type { Exciter, Segment, Waveform } from '../../drive/exciter';
+import type { CaptureRequest } from '../../drive/sampler';
+import type { TaskInput, TaskName, TaskOutput } from '../compute';
+import type { ProcedureContext } from '../procedure';
+import { Budget } from './budget';
+
+const TRIP_MARGIN = 1.1;
+const TRIP_NOISES = 6;
+/** The current loop's bandwidth times its delay. */
+const LOOP_DELAY_RADIANS = 0.25;
+const LONGEST_DECIMATION = 1000;
+
+/** The drive as the stages use it: every test is held to the limits, fitted to the link, and paid for. */
+export class Bench {
+  readonly budget: Budget;
+  readonly topSpeed: number;
+  /** The most that a phase can be given. */
+  readonly reachVolts: number;
+
+  constructor(
+    readonly context: ProcedureContext,
+    readonly setting: Setting,
+    private readonly exciter: Exciter,
+    readonly controller: Controller,
+  ) {
+    this.budget = new Budget(context.drive.clock, setting.rating.currentLimit, context.report);
+    this.topSpeed = rpmToRadPerSecond(setting.rating.speedRpm);
+    this.reachVolts = setting.busVoltage / (setting.drive.winding === 'star' ? 2 : 1);
+  }
+
+  compute<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
+    return this.context.compute.run(name, input, { signal: this.context.signal });
+  }
+
+  channels(...quantities: ('current' | 'voltage' | 'voltageCommand' | 'angle')[]): Channel[] {
+    const { phaseCount } = this.setting.drive;
+    return quantities.flatMap((quantity) => (quantity === 'angle' ? [quantity] : phaseChannels(quantity, phaseCount)));
+  }
+
+  decimationFor(sampleRateHz: number): number {
+    return clamp(Math.floor(this.setting.drive.controlRateHz / sampleRateHz), 1, LONGEST_DECIMATION);
+  }
+
+  /** A capture of this length, at this rate or as near to it as the link and the drive's memory allow. */
+  capture(channels: Channel[], seconds: number, sampleRateHz: number): CaptureRequest {
+    let decimation = this.decimationFor(sampleRateHz);
+    const { sampler } = this.context.drive;
+    while (decimation < LONGEST_DECIMATION && sampler.longestCapture({ channels, decimation }) < seconds) decimation++;
+    return { channels, seconds, decimation };
+  }
+
+  /** This share of the current limit, or what the bus can drive through the windings. */
+  testCurrent({ resistance, conducting }: Circuit, share: number): number {
+    const highest = Math.max(...conducting.map((phase) => resistance[phase]));
+    return share * Math.min(this.setting.rating.currentLimit, (0.8 * this.reachVolts) / highest);
+  }
+
+  /** Currents under a PI loop that is stable for the least inductance and does not ring with the greatest. */
+  regulated(circuit: Circuit, seconds: number, waveform: Waveform): Segment {
+    const { controlRateHz, outputDelayPeriods } = this.setting.drive;
+    const bandwidth = (LOOP_DELAY_RADIANS * controlRateHz) / (outputDelayPeriods + 0.5);
+    const henries = inductanceModes(circuit, circuit.inductance).map((mode) => mode.henries);
+    const proportional = bandwidth * Math.min(...henries);
+    const ohms = proportional + Math.min(...circuit.conducting.map((phase) => circuit.resistance[phase]));
+    const integral = ohms * Math.min(bandwidth / 4, ohms / (6 * Math.max(...henries)));
+    const open = waveform.cos.flatMap((_, phase) => (circuit.conducting.includes(phase) ? [] : [phase + 1]));
+    return { kind: 'current', seconds, proportional, integral, floating: open, ...waveform };
+  }
+
+  /** Plays the segments and records. The bridge is off afterwards. */
+  async record(segments: Segment[], capture: CaptureRequest & { delay?: number }, wiring?: Wiring): Promise<Recording> {
+    const sensors = wiring?.sensors;
+    const noise = Math.max(0, ...(sensors ?? []).map((sensor) => sensor.noise));
+    const trips = {
+      current: TRIP_MARGIN * this.setting.rating.currentLimit + TRIP_NOISES * noise,
+      speed: this.topSpeed,
+    };
+    const recording = await this.exciter.record({ segments, trips, sensors }, capture, this.context.signal);
+    this.budget.spend(recording);
+    return recording;
+  }
+}

@@ -1,0 +1,91 @@
+import { MeasurementError } from '../../core/errors';
+import { FADE_RADIANS, highestCoggingOrder } from '../../core/estimation/cogging';
+import type { MechanicsMeasurements } from '../../core/estimation/measurements';
+import type { Model } from '../../core/estimation/model';
+import { speedsAround } from '../../core/estimation/signals';
+import { samplesOf, type Recording } from '../../core/recording';
+import { clamp, extent } from '../../core/statistics';
+import type { Bench } from './bench';
+import { holdRotor } from './holds';
+import { Runner } from './runner';
+
+const TURN = 2 * Math.PI;
+/** The electrical angle from one sample to the next: what a step is recorded at, and the most that it may be. */
+const SAMPLE_RADIANS = { usual: 0.15, most: 1.2 };
+const LEAST_STEP_RATE_HZ = 1000;
+const STEADY = { seconds: 0.35, turns: 2, mostSeconds: 2 };
+/** The speeds of the steps, as shares of the fast one. Where they are quick, there is time for more. */
+const FEW_STEPS = [1, -1];
+const MANY_STEPS = [0.5, 1, -1, -0.5];
+const QUICK_RAMP_SECONDS = 0.25;
+/** A pass is so slow that cogging moves the shaft many steps of the encoder, but never holds it. */
+const PASS_SHARE_OF_SWING = 0.15;
+const SAMPLES_PER_ORDER = 3.5;
+const LEAST_PASS_SECONDS = 1.5;
+/** The way back is a little faster, so that the encoder's steps do not beat alike in both. */
+const BACK_RATIO = 1.09;
+
+async function recordSteps(bench: Bench, { polePairs }: Model, runner: Runner): Promise<Recording[]> {
+  const channels = bench.channels('current', 'angle');
+  const streamRateHz = bench.setting.drive.controlRateHz / bench.context.drive.sampler.streamDecimation(channels);
+  const fast = Math.min(runner.fastSpeed, (SAMPLE_RADIANS.most * streamRateHz) / polePairs);
+  const steady = clamp((STEADY.turns * TURN) / fast, STEADY.seconds, STEADY.mostSeconds);
+  const rateHz = Math.max((polePairs * fast) / SAMPLE_RADIANS.usual, LEAST_STEP_RATE_HZ);
+  const steps: Recording[] = [];
+  for (const share of fast / runner.acceleration < QUICK_RAMP_SECONDS ? MANY_STEPS : FEW_STEPS) {
+    steps.push(
+      await runner.record(share * fast, bench.capture(channels, runner.secondsTo(share * fast) + steady, rateHz)),
+    );
+  }
+  return steps;
+}
+
+/** Undefined if the shaft did not keep moving. */
+async function recordPass(
+  bench: Bench,
+  { polePairs }: Model,
+  runner: Runner,
+  speed: number,
+): Promise<Recording | undefined> {
+  await runner.settleAt(speed);
+  const pace = Math.abs(speed);
+  const travel = Math.max(Math.floor((LEAST_PASS_SECONDS * pace) / TURN), 1) * TURN + FADE_RADIANS;
+  const rateHz = (SAMPLES_PER_ORDER * highestCoggingOrder(polePairs, bench.setting) * pace) / TURN;
+  const pass = await runner.record(
+    speed,
+    bench.capture(bench.channels('current', 'angle'), (1.05 * travel) / pace, rateHz),
+  );
+  const angles = samplesOf(pass, 'angle');
+  const slowest = extent(speedsAround(angles, 3, pass.sampleRateHz).map((one) => one / speed)).min;
+  const { min, max } = extent(angles);
+  return slowest > 0.3 && max - min > travel ? pass : undefined;
+}
+
+async function recordPasses(bench: Bench, model: Model, runner: Runner): Promise<Recording[]> {
+  const { polePairs } = model;
+  // More poles mean higher orders, which need a slower pass and are worth its time.
+  const longest = Math.min(1.4 + 0.3 * polePairs, 7);
+  const slow = Math.max(
+    PASS_SHARE_OF_SWING * Math.sqrt(runner.acceleration / polePairs),
+    (TURN + FADE_RADIANS) / longest,
+  );
+  for (let speed = Math.min(slow, runner.fastSpeed / 4); speed < runner.fastSpeed; speed *= 1.8) {
+    const there = await recordPass(bench, model, runner, -speed);
+    const back = there && (await recordPass(bench, model, runner, BACK_RATIO * speed));
+    if (there && back) return [there, back];
+  }
+  throw new MeasurementError(
+    'The shaft does not turn evenly at any speed: something catches it.',
+    "Check the bearings, and that nothing rubs. Tighten the encoder's coupling.",
+  );
+}
+
+/** Steps of speed for inertia and friction, then a slow turn each way for the cogging. */
+export async function measureMechanics(bench: Bench, model: Model): Promise<MechanicsMeasurements> {
+  const runner = await Runner.start(bench, model);
+  const steps = await recordSteps(bench, model, runner);
+  const passes = await recordPasses(bench, model, runner);
+  const lastHolds = [await holdRotor(bench, model, await runner.park(0, 0.1))];
+  await bench.controller.brake(bench.context.signal);
+  return { steps, passes, lastHolds };
+}

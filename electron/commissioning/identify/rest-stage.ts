@@ -1,0 +1,47 @@
+import type { RestMeasurements, WiringTone } from '../../core/estimation/measurements';
+import { idleReadings, loudestResponse, traceWiring } from '../../core/estimation/wiring';
+import { indices } from '../../core/statistics';
+import type { Bench } from './bench';
+import { climb, measureTones, planTones, tryTone } from './tones';
+
+const IDLE_SECONDS = 0.25;
+const IDLE_RATE_HZ = 1000;
+/** Some patterns of currents meet this many times less inductance than one coil has. */
+const LEAKAGE_RATIO = 20;
+
+/** Each coil alone, or in a star each with its next two, so that an open phase still leaves every other a partner. */
+function wiringSigns(phaseCount: number, star: boolean): number[][] {
+  const phases = indices(phaseCount);
+  if (!star) return phases.map((own) => phases.map((phase) => (phase === own ? 1 : 0)));
+  const pairs = phases.flatMap((first) =>
+    phases
+      .filter((second) => second > first && [1, 2, phaseCount - 2, phaseCount - 1].includes(second - first))
+      .map((second) => [first, second]),
+  );
+  return pairs.map(([first, second]) => phases.map((phase) => (phase === first ? 1 : phase === second ? -1 : 0)));
+}
+
+/** The sensors' offsets, which sensor reads which phase, and the windings. The rotor does not move. */
+export async function measureAtRest(bench: Bench): Promise<RestMeasurements> {
+  const { setting } = bench;
+  const capture = bench.capture(bench.channels('current'), IDLE_SECONDS, IDLE_RATE_HZ);
+  const idle = await bench.record([{ kind: 'off', seconds: IDLE_SECONDS }], capture);
+  const readings = idleReadings(idle);
+
+  // All coils climb together, so that one whose sensor is dead never gets more voltage than the others need.
+  let wiring: WiringTone[] = [];
+  const { volts } = await climb(bench, async (pitch) => {
+    wiring = [];
+    for (const signs of wiringSigns(setting.drive.phaseCount, setting.drive.winding === 'star')) {
+      const floating = signs.flatMap((sign, phase) => (sign === 0 ? [phase + 1] : []));
+      wiring.push({ signs, ...(await tryTone(bench, { pattern: { cos: signs, floating }, ...pitch })) });
+    }
+    return Math.max(...wiring.map((tone) => loudestResponse(tone, readings)));
+  });
+  const traced = traceWiring(setting, readings, wiring);
+  return {
+    idle,
+    wiring,
+    tones: await measureTones(bench, await planTones(bench, traced, volts / LEAKAGE_RATIO), traced),
+  };
+}

@@ -1,0 +1,119 @@
+import type { Tone } from '../../core/estimation/measurements';
+import type { Wiring } from '../../core/estimation/model';
+import { responsesTo } from '../../core/estimation/tone';
+import { indices } from '../../core/statistics';
+import type { Segment, Waveform } from '../../drive/exciter';
+import type { Bench } from './bench';
+
+const SHORTEST_CYCLE_TICKS = 16;
+const LONGEST_CYCLE_TICKS = 256;
+const MOST_SAMPLES_PER_CYCLE = 32;
+const FIRST_SHARE_OF_REACH = 0.003;
+const LAST_SHARE_OF_REACH = 0.7;
+/** Small enough that the step past the dead time cannot drive too much through the least winding. */
+const GROWTH = 1.6;
+/** The ladder ends at this share of the current limit. */
+const ENOUGH_SHARE = 0.16;
+const TRIAL_CYCLES = 3;
+const MEASURING_TICKS = 512;
+const LEAST_MEASURING_CYCLES = 6;
+
+export interface Pitch {
+  volts: number;
+  cycleTicks: number;
+}
+
+/** A pattern of voltages, with the pitch at which it drives a fair current. */
+export interface TonePlan extends Pitch {
+  pattern: Waveform;
+}
+
+async function playTone(bench: Bench, plan: TonePlan, cycles: number, wiring?: Wiring): Promise<Tone> {
+  const { pattern, volts, cycleTicks } = plan;
+  const cycle = cycleTicks / bench.setting.drive.controlRateHz;
+  const part = (share: number, length: number, startAngle: number): Segment => {
+    const [cos, sin] = [pattern.cos, pattern.sin ?? []].map((all) => all.map((one) => share * volts * one));
+    return {
+      ...pattern,
+      kind: 'voltage',
+      seconds: length * cycle,
+      cos,
+      sin,
+      startAngle,
+      startRate: (2 * Math.PI) / cycle,
+    };
+  };
+  const channels = wiring ? bench.channels('current', 'voltageCommand') : bench.channels('current');
+  const decimation = Math.max(cycleTicks / MOST_SAMPLES_PER_CYCLE, 1);
+  const room = Math.floor(bench.context.drive.sampler.longestCapture({ channels, decimation }) / cycle);
+  const recorded = Math.min(cycles, room);
+  // Half a cycle at half height leaves no direct current behind, which would move the rotor.
+  const segments = [part(0.5, 0.5, -Math.PI), part(1, recorded + 1.5, 0)];
+  const recording = await bench.record(
+    segments,
+    { channels, decimation, seconds: recorded * cycle, delay: 1.5 * cycle },
+    wiring,
+  );
+  return { cycleTicks, recording };
+}
+
+export function tryTone(bench: Bench, plan: TonePlan): Promise<Tone> {
+  return playTone(bench, plan, TRIAL_CYCLES);
+}
+
+/** Raises the voltage step by step, and then lowers the frequency, until `currentAt` is enough. */
+export async function climb(
+  bench: Bench,
+  currentAt: (pitch: Pitch) => Promise<number>,
+  firstVolts = 0,
+): Promise<Pitch> {
+  const mostVolts = LAST_SHARE_OF_REACH * bench.reachVolts;
+  let pitch = {
+    volts: Math.max(firstVolts, FIRST_SHARE_OF_REACH * bench.reachVolts),
+    cycleTicks: SHORTEST_CYCLE_TICKS,
+  };
+  for (let before = 0; ;) {
+    const current = await currentAt(pitch);
+    const { volts, cycleTicks } = pitch;
+    if (current >= ENOUGH_SHARE * bench.setting.rating.currentLimit) return pitch;
+    // Where a lower frequency gains nothing, it is the resistance that holds the current back.
+    const isStuck =
+      cycleTicks >= LONGEST_CYCLE_TICKS || current <= (cycleTicks > SHORTEST_CYCLE_TICKS ? 1.3 * before : 0);
+    if (volts < mostVolts) pitch = { cycleTicks, volts: Math.min(GROWTH * volts, mostVolts) };
+    else if (isStuck) return pitch;
+    else pitch = { volts, cycleTicks: 2 * cycleTicks };
+    before = current;
+  }
+}
+
+/** Voltages that turn through the phases once, twice and so on, which between them span every pattern. */
+export async function planTones(
+  bench: Bench,
+  { star, conducting, sensors }: Wiring,
+  firstVolts: number,
+): Promise<TonePlan[]> {
+  const phases = indices(sensors.length);
+  const floating = phases.filter((phase) => !conducting.includes(phase)).map((phase) => phase + 1);
+  const plans: TonePlan[] = [];
+  for (let turns = star ? 1 : 0; turns <= conducting.length / 2; turns++) {
+    const angles = phases.map((phase) => (2 * Math.PI * turns * conducting.indexOf(phase)) / conducting.length);
+    const pattern = { cos: angles.map(Math.cos), sin: angles.map(Math.sin), floating };
+    const currentAt = async (pitch: Pitch): Promise<number> =>
+      Math.max(...responsesTo(await tryTone(bench, { pattern, ...pitch })).map(Math.abs));
+    plans.push({ pattern, ...(await climb(bench, currentAt, firstVolts)) });
+  }
+  return plans;
+}
+
+/** Each pattern turns both ways: one way alone cannot tell unequal resistances from unequal inductances. */
+export async function measureTones(bench: Bench, plans: TonePlan[], wiring: Wiring): Promise<Tone[]> {
+  const tones: Tone[] = [];
+  for (const { pattern, ...pitch } of plans) {
+    const cycles = Math.max(MEASURING_TICKS / pitch.cycleTicks, LEAST_MEASURING_CYCLES);
+    for (const way of [1, -1]) {
+      const turning = { ...pattern, sin: pattern.sin?.map((share) => way * share) };
+      tones.push(await playTone(bench, { ...pitch, pattern: turning }, cycles, wiring));
+    }
+  }
+  return tones;
+}

@@ -1,0 +1,143 @@
+import { Matrix } from 'ml-matrix';
+import type { Identification, Uncertainty } from '../motor/identification';
+import type { Recording } from '../recording';
+import { meanSquare, weightedSum, type Series } from '../series';
+import { indices, rms, sum } from '../statistics';
+import { rpmToRadPerSecond } from '../units';
+import { fitBackEmf, shapeDifference } from './back-emf';
+import { fitCogging } from './cogging';
+import { diagnose } from './findings';
+import { chooseEncoderFrame, inMotorFrame } from './frame';
+import { fitTones, inductanceModes } from './inductance';
+import type { Measurements } from './measurements';
+import { fitMechanics, type MechanicsFit } from './mechanics';
+import { coggingFindings, misfitFindings } from './misfit';
+import type { Model, Waveforms } from './model';
+import { fitResistance, resistanceRise } from './resistance';
+import { typicalSize } from './scales';
+import { fitModel, stageOf } from './stage-fits';
+import { fitSwings, fuse, significantPart } from './swing';
+
+/** No fit can see an error that all the current sensors share, so every interval allows for this much of it. */
+const SENSOR_GAIN_DOUBT = 0.01;
+/** What the halves of a run share, and so cannot show: by whether the drive senses its voltages. */
+const SHAPE_DOUBT = { sensed: 0.0005, computed: 0.002 };
+/** A harmonic below this share of a phase's RMS is not worth a design's freedom. */
+const LEAST_HARMONIC_SHARE = 2e-4;
+
+const interval = (standardError: number, value: number): number =>
+  Math.hypot(2 * standardError, SENSOR_GAIN_DOUBT * value);
+
+/** The mean over two angles of the rotor a quarter period apart, and the share by which each differs from it. */
+function fitInductance(
+  measurements: Measurements,
+  model: Model,
+): { inductance: number[][]; error: number; saliency: number } {
+  const { controlRateHz } = measurements.setting.drive;
+  const fits = stageOf(measurements, 'swing').tones.map((tones) => fitTones(tones, model, controlRateHz));
+  const [first, second] = fits.map((fit) => new Matrix(fit.inductance));
+  const inductance = Matrix.add(first, second).div(2).to2DArray();
+  const largest = (matrix: number[][]): number =>
+    Math.max(...inductanceModes(model, matrix).map(({ henries }) => Math.abs(henries)));
+  return {
+    inductance,
+    error: rms(fits.map((fit) => fit.inductanceError)),
+    saliency: largest(Matrix.sub(first, second).div(2).to2DArray()) / largest(inductance),
+  };
+}
+
+function shapeUncertainties(fused: Waveforms, kept: Series[], model: Model, sensed: boolean): number[] {
+  const doubt = SHAPE_DOUBT[sensed ? 'sensed' : 'computed'] * typicalSize(model);
+  return kept.map((series, phase) => {
+    if (!model.conducting.includes(phase)) return typicalSize(model);
+    const dropped = meanSquare(weightedSum([fused.series[phase], series], [1, -1]));
+    return Math.sqrt(4 * sum(fused.variances) + dropped + doubt ** 2);
+  });
+}
+
+function frictionUncertainties(
+  { friction, errors }: MechanicsFit,
+  topSpeed: number,
+): Pick<Uncertainty, 'coulomb' | 'viscous'> {
+  const drag = friction.coulomb + (friction.viscous * topSpeed) / 2;
+  return { coulomb: interval(errors.coulomb, drag), viscous: interval(errors.viscous, (2 * drag) / topSpeed) };
+}
+
+function secondsOf({ rest, mechanics }: Measurements): number {
+  const last: Recording | undefined = mechanics?.lastHolds.at(-1);
+  return rest && last ? last.startTime + last.samples[0].length / last.sampleRateHz - rest.idle.startTime : 0;
+}
+
+/** Everything that the recordings say of the motor. It needs no drive, so it can be run again on a saved job. */
+export function fitMotor(measurements: Measurements): Identification {
+  const { setting } = measurements;
+  const { drive, rating, name, busVoltage } = setting;
+  const { holds, swings } = stageOf(measurements, 'swing');
+  const { runs } = stageOf(measurements, 'back-emf');
+  const { passes, lastHolds } = stageOf(measurements, 'mechanics');
+  const mechanicsOf = (known: Model): MechanicsFit => fitMechanics(stageOf(measurements, 'mechanics'), known, setting);
+
+  // Each fit rests a little on the others, so they go round twice.
+  let model = fitModel(measurements);
+  const { inductance, error: inductanceError, saliency } = fitInductance(measurements, model);
+  model = { ...model, inductance, ...mechanicsOf(model) };
+  const resistances = fitResistance(holds, model);
+  model = { ...model, ...resistances };
+  const backEmf = fitBackEmf(runs, model, setting);
+  model = { ...model, backEmf: backEmf.series };
+  const mechanics = mechanicsOf({ ...model, cogging: fitCogging(passes, model, setting).cogging });
+  model = { ...model, ...mechanics };
+  const coggingFit = fitCogging(passes, model, setting);
+  model = { ...model, cogging: coggingFit.cogging };
+
+  const swung = fitSwings(swings, model, setting);
+  const fused = fuse(backEmf, swung);
+  const least = LEAST_HARMONIC_SHARE * typicalSize(model);
+  const [torques, backEmfs] = [fused, backEmf].map((one) => significantPart(one, model.conducting, least));
+  const torqueUncertainties = shapeUncertainties(fused, torques, model, drive.sensesVoltage);
+  const encoder = chooseEncoderFrame(model);
+  const { polePairs, inertia, friction, cogging, conducting, deadTimeVolts } = model;
+  return {
+    motor: {
+      name,
+      polePairs,
+      winding: drive.winding,
+      phases: torques.map((torque, phase) => ({
+        torque: inMotorFrame(torque, encoder, polePairs),
+        backEmf: inMotorFrame(backEmfs[phase], encoder, polePairs),
+        resistance: model.resistance[phase],
+      })),
+      inductance,
+      inertia,
+      friction,
+      ...(cogging && { cogging: inMotorFrame(cogging, encoder, 1) }),
+    },
+    rating,
+    calibration: { encoder, currentSensors: model.sensors, deadTimeVolts },
+    uncertainty: {
+      torque: torqueUncertainties,
+      resistance: resistances.resistanceErrors.map((error, phase) => interval(error, model.resistance[phase])),
+      inductance: interval(inductanceError, Math.max(...inductance.flat())),
+      inertia: interval(mechanics.errors.inertia, inertia),
+      ...frictionUncertainties(mechanics, rpmToRadPerSecond(rating.speedRpm)),
+      cogging: coggingFit.uncertainty,
+      deadTimeVolts: interval(resistances.deadTimeError, deadTimeVolts),
+      encoderAngle: interval(mechanics.errors.eccentricity, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)),
+    },
+    openPhases: indices(drive.phaseCount).flatMap((phase) => (conducting.includes(phase) ? [] : [phase + 1])),
+    findings: [
+      ...diagnose(model, encoder, setting),
+      ...misfitFindings({
+        disagreement: swung && shapeDifference(swung.series, backEmf.series),
+        saturation: mechanics.saturation > 3 * mechanics.errors.saturation ? mechanics.saturation : 0,
+        saliency,
+        warming: resistanceRise(lastHolds, model),
+        shapeUncertainty: Math.max(...conducting.map((phase) => torqueUncertainties[phase])) / typicalSize(model),
+      }),
+      ...coggingFindings(coggingFit),
+    ],
+    driveId: drive.id,
+    busVoltage,
+    driveSeconds: secondsOf(measurements),
+  };
+}

@@ -1,0 +1,93 @@
+import { MeasurementError } from '../errors';
+import type { Recording } from '../recording';
+import type { Series } from '../series';
+import { sum } from '../statistics';
+import { fitBackEmf, shapeDifference, slippingEncoder } from './back-emf';
+import { fitFlux, stretchesOf, travelOf, unexplainedFlux } from './flux';
+import { fitTones, withMatchedGains } from './inductance';
+import type { Measurements, RestMeasurements, Setting } from './measurements';
+import { roughMechanics } from './mechanics';
+import { CENTRED, type Circuit, type Model } from './model';
+import { estimatePolePairs, settlePolePairs } from './pole-pairs';
+import { fitResistance } from './resistance';
+import type { StageName } from './stages';
+import { idleReadings, traceWiring } from './wiring';
+
+const ROUGH_ORDER = 7;
+/** The flux must have been followed over this electrical angle, and explain all but this share, to steer by. */
+const TRUSTED_RADIANS = 4.5;
+const TRUSTED_REST = 0.25;
+/** The first estimate of g is never further than this share from the final one, unless the encoder has moved. */
+const MOST_CORRECTION = 0.3;
+
+export function stageOf<Stage extends StageName>(all: Measurements, stage: Stage): NonNullable<Measurements[Stage]> {
+  const measured = all[stage];
+  if (!measured) {
+    throw new MeasurementError(
+      `The stage "${stage}" of identification has not been recorded.`,
+      'Run Identify from there.',
+    );
+  }
+  return measured;
+}
+
+export function fitCircuit({ setting, rest }: { setting: Setting; rest: RestMeasurements }): Circuit {
+  const wiring = withMatchedGains(traceWiring(setting, idleReadings(rest.idle), rest.wiring), rest.tones);
+  const { resistance, inductance, deadTimeVolts } = fitTones(rest.tones, wiring, setting.drive.controlRateHz);
+  return { ...wiring, resistance, inductance, deadTimeVolts };
+}
+
+export interface Pulls {
+  setting: Setting;
+  circuit: Circuit;
+  pulls: Recording[];
+}
+
+function modelFrom({ setting, circuit, pulls }: Pulls, polePairs: number, backEmf: Series[]): Model {
+  const electrical = { ...circuit, polePairs, backEmf, eccentricity: CENTRED };
+  return { ...electrical, ...roughMechanics(pulls, electrical, setting) };
+}
+
+/** A first model, with any real number of pole pairs, once the rotor has moved far enough to give one. */
+export function guessModel(input: Pulls): Model | undefined {
+  const { circuit, pulls } = input;
+  const stretches = pulls.flatMap((recording) => stretchesOf(recording, circuit));
+  const polePairs = estimatePolePairs(stretches, circuit);
+  const moving = fitFlux(stretches, circuit, polePairs, 1);
+  const still = sum(unexplainedFlux(stretches).map((flux) => sum(flux.map((value) => value ** 2))));
+  const trusted = polePairs * travelOf(stretches) > TRUSTED_RADIANS && moving.squaredError < TRUSTED_REST * still;
+  return trusted ? modelFrom(input, polePairs, moving.backEmf) : undefined;
+}
+
+/** From pulls that cover a whole turn. */
+export function fitFirstModel(input: Pulls): Model {
+  const { circuit, pulls } = input;
+  const stretches = pulls.flatMap((recording) => stretchesOf(recording, circuit));
+  const polePairs = settlePolePairs(stretches, circuit);
+  return modelFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, ROUGH_ORDER).backEmf);
+}
+
+export interface Refinement {
+  measurements: Measurements;
+  model: Model;
+}
+
+export function withResistance({ measurements, model }: Refinement): Model {
+  const { resistance, deadTimeVolts } = fitResistance(stageOf(measurements, 'swing').holds, model);
+  return { ...model, resistance, deadTimeVolts };
+}
+
+export function withBackEmf({ measurements, model }: Refinement): Model {
+  const { series } = fitBackEmf(stageOf(measurements, 'back-emf').runs, model, measurements.setting);
+  if (shapeDifference(model.backEmf, series) > MOST_CORRECTION) throw slippingEncoder();
+  return { ...model, backEmf: series };
+}
+
+/** The model that the stages recorded so far give, from the encoder's on. */
+export function fitModel(measurements: Measurements): Model {
+  const { setting } = measurements;
+  const circuit = fitCircuit({ setting, rest: stageOf(measurements, 'rest') });
+  let model = fitFirstModel({ setting, circuit, pulls: stageOf(measurements, 'encoder').pulls });
+  if (measurements.swing) model = withResistance({ measurements, model });
+  return measurements['back-emf'] ? withBackEmf({ measurements, model }) : model;
+}

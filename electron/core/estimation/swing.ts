@@ -1,0 +1,103 @@
+import type { Recording } from '../recording';
+import { regress, type Observation } from '../regression';
+import { meanSquare, seriesFrom, termOf, type Series } from '../series';
+import { extent, indices, mean, sum } from '../statistics';
+import { ridge } from './intervals';
+import type { Setting } from './measurements';
+import { encoderStepOf } from './mechanics';
+import type { Model, Waveforms } from './model';
+import { harmonicsAt } from './signals';
+import { motionWindows } from './smoothing';
+import { driftOf, valuesAt } from './torque';
+
+const SWING_ORDER = 7;
+/** A window spans this electrical angle where the swing is fastest. */
+const WINDOW_RADIANS = 1;
+const LEAST_WINDOW_SAMPLES = 8;
+/** Where no swing reached, f is taken to be near g. */
+const RIDGE_SHARE = 2e-3;
+/** A swing rests on a current sensor's gain and on the inertia, and g on neither. */
+const SCALE_DOUBT = 0.02;
+const SIGNIFICANT_ERRORS = 3;
+
+/** The torque that g leaves unexplained, on each harmonic of each phase. */
+function swingEquations(recording: Recording, model: Model, setting: Setting): Observation[] {
+  const drift = driftOf(recording, model);
+  const { angles, speeds, currents, torques, sampleRateHz } = drift;
+  const { inertia, friction, polePairs, conducting } = model;
+  const fastest = polePairs * extent(speeds.map(Math.abs)).max;
+  const length = Math.round(Math.min((WINDOW_RADIANS / fastest) * sampleRateHz, angles.length / 8));
+  const cogging = valuesAt(model.cogging, angles);
+  const harmonics = Array.from(angles, (angle) => harmonicsAt(polePairs * angle, SWING_ORDER));
+  const products = conducting.flatMap((phase) =>
+    indices(2 * SWING_ORDER).map((term) =>
+      currents[phase].map((current, index) => current * harmonics[index][term + 1]),
+    ),
+  );
+  const windows = motionWindows(drift, Math.max(length, LEAST_WINDOW_SAMPLES), encoderStepOf(setting));
+  return windows.map(({ mean: over, curvature, direction }) => ({
+    terms: products.map(over),
+    value:
+      inertia * curvature(angles) +
+      friction.coulomb * direction +
+      friction.viscous * over(speeds) -
+      over(cogging) -
+      over(torques),
+  }));
+}
+
+/** f for each phase, from the equation of motion while the rotor swings. Undefined if it hardly swung. */
+export function fitSwings(swings: Recording[], model: Model, setting: Setting): Waveforms | undefined {
+  const { conducting, backEmf } = model;
+  const size = 2 * SWING_ORDER * conducting.length;
+  const observations = swings
+    .flatMap((recording) => swingEquations(recording, model, setting))
+    .filter(({ value }) => Number.isFinite(value));
+  if (observations.length < size) return undefined;
+  const strength = sum(observations.map(({ terms }) => sum(terms.map((term) => term ** 2)))) / size;
+  const fit = regress([...observations, ...ridge(size, RIDGE_SHARE * strength)]);
+  if (!fit) return undefined;
+  const placeOf = (phase: number, harmonic: number): number =>
+    2 * (SWING_ORDER * conducting.indexOf(phase) + harmonic - 1);
+  const scaleVariance = SCALE_DOUBT ** 2 * mean(conducting.map((phase) => meanSquare(backEmf[phase])));
+  return {
+    series: backEmf.map((series, phase) =>
+      seriesFrom(series.cos.length - 1, (harmonic) => {
+        const [cos, sin] = termOf(series, harmonic);
+        if (harmonic < 1 || harmonic > SWING_ORDER || !conducting.includes(phase)) return [cos, sin];
+        const [moreCos, moreSin] = fit.coefficients.slice(placeOf(phase, harmonic));
+        return [cos + moreCos, sin + moreSin];
+      }),
+    ),
+    variances: indices(SWING_ORDER + 1).map((harmonic) => {
+      if (harmonic === 0) return Infinity;
+      const errors = conducting.map((phase) => fit.standardErrors[placeOf(phase, harmonic)]);
+      return 3 * mean(errors.map((error) => error ** 2)) + scaleVariance / harmonic ** 2;
+    }),
+  };
+}
+
+/** Weights two measurements of the same waveforms by their variances. */
+export function fuse(first: Waveforms, second: Waveforms | undefined): Waveforms {
+  const shares = first.variances.map((own, harmonic) => own / (own + (second?.variances[harmonic] ?? Infinity)));
+  return {
+    variances: first.variances.map((own, harmonic) => own * (1 - shares[harmonic])),
+    series: first.series.map((series, phase) =>
+      seriesFrom(shares.length - 1, (harmonic) => {
+        const [own, other] = [series, second?.series[phase] ?? series].map((one) => termOf(one, harmonic));
+        return [own[0] + shares[harmonic] * (other[0] - own[0]), own[1] + shares[harmonic] * (other[1] - own[1])];
+      }),
+    ),
+  };
+}
+
+/** Keeps the harmonics that stand clear of their noise, in all phases alike, so that a star's still add up to zero. */
+export function significantPart({ series, variances }: Waveforms, conducting: number[], least: number): Series[] {
+  const kept = variances.map((variance, harmonic) => {
+    const sizes = conducting.map((phase) => Math.hypot(...termOf(series[phase], harmonic)));
+    return harmonic === 1 || Math.max(...sizes) > Math.max((SIGNIFICANT_ERRORS + 1) * Math.sqrt(variance), least);
+  });
+  return series.map((one) =>
+    seriesFrom(kept.lastIndexOf(true), (harmonic) => (kept[harmonic] ? termOf(one, harmonic) : [0, 0])),
+  );
+}

@@ -1,0 +1,38 @@
+import type { Recording } from '../recording';
+import { evaluate, type Series } from '../series';
+import { averagingGain } from '../verification/motion';
+import type { Model } from './model';
+import { anglesOf, currentsOf } from './signals';
+
+/** What the shaft did in a recording, and what the currents did to it. */
+export interface Drift {
+  sampleRateHz: number;
+  angles: Float64Array;
+  speeds: Float64Array;
+  currents: Float64Array[];
+  /** Σ i·g. */
+  torques: Float64Array;
+}
+
+export function driftOf(recording: Recording, model: Omit<Model, 'inertia' | 'friction'>): Drift {
+  const { sampleRateHz, decimation } = recording;
+  const { polePairs, backEmf, conducting } = model;
+  const angles = anglesOf(recording, model.eccentricity);
+  const currents = currentsOf(recording, model);
+  const speeds = angles.map((_, index) => ((angles[index + 1] - angles[index - 1]) * sampleRateHz) / 2);
+  const torques = angles.map((angle, index) => {
+    let torque = 0;
+    for (const phase of conducting) torque += currents[phase][index] * evaluate(backEmf[phase], polePairs * angle);
+    return torque / meanGain((polePairs * speeds[index]) / sampleRateHz, decimation);
+  });
+  return { sampleRateHz, angles, speeds, currents, torques };
+}
+
+/** What the mean of a sample's readings leaves of a wave that advances by `phase` from one sample to the next. */
+export function meanGain(phase: number, decimation: number): number {
+  return averagingGain(phase) / averagingGain(phase / decimation);
+}
+
+export function valuesAt(series: Series | undefined, angles: Float64Array): Float64Array {
+  return angles.map((angle) => (series ? evaluate(series, angle) : 0));
+}
