@@ -1,4 +1,5 @@
 import { synthesizeFallbacks } from '../../core/synthesis/fallbacks';
 import { synthesize } from '../../core/synthesis/synthesize';
+import { exportDesign } from '../../files/export/export-design';
 
-export const synthesisTasks = { synthesize, synthesizeFallbacks };
+export const synthesisTasks = { synthesize, synthesizeFallbacks, exportDesign };

@@ -1,0 +1,56 @@
+import { version } from '../../../package.json';
+import type { Design } from '../../core/motor/design';
+import type { Notes } from './notes';
+import type { StoredDesign } from './store-design';
+
+/** All that a format is written from. */
+export interface ExportContent {
+  design: Design;
+  stored: StoredDesign;
+  notes: Notes;
+  prefix: string;
+}
+
+const PREFIX_LENGTH = 20;
+const COMMENT_WIDTH = 100;
+const NUMBERS_PER_LINE = 8;
+
+export const TITLE = `Phase currents for constant torque, written by Phasewright ${version}.`;
+
+/** An identifier in C, Python and MATLAB alike. Something is always appended to it, so it is never a keyword. */
+export function prefixFor(name: string): string {
+  const words =
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  const lead = /^[a-z]/.test(words[0] ?? '') ? [] : ['motor'];
+  return [...lead, ...words].join('_').slice(0, PREFIX_LENGTH).replace(/_$/, '');
+}
+
+/** Without what could end a line, or reorder one on the screen. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]+/gu, ' ');
+}
+
+/** The lines of a file's opening comment. The quotes keep a name's last character from joining two lines. */
+export function commentLines({ design, notes }: ExportContent): string[] {
+  const lines = new RegExp(`\\S.{0,${COMMENT_WIDTH - 1}}(?= |$)`, 'g');
+  const paragraphs = Object.entries(notes).flatMap(([label, text]) => [
+    '',
+    ...(`${label}: ${text}`.match(lines) ?? []),
+  ]);
+  return [TITLE, '', `Motor: "${oneLine(design.motor.name)}"`, ...paragraphs];
+}
+
+export function comment(marker: string, lines: string[]): string {
+  return lines.map((line) => `${marker} ${line}`.trimEnd()).join('\n');
+}
+
+/** A list of numbers, a few on each line. */
+export function numberList(numbers: readonly (number | string)[], lineBreak: string): string {
+  return numbers
+    .map((text, index) => (index === 0 ? text : `,${index % NUMBERS_PER_LINE ? ' ' : lineBreak}${text}`))
+    .join('');
+}
