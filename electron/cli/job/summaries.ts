@@ -1,8 +1,7 @@
 import type { FlashPlan } from '../../commissioning/flash/plan';
 import type { Job } from '../../commissioning/job/job';
-import { amplitude } from '../../core/series';
-import { formatQuantity } from '../../core/units';
-import { describeUncertain, outcomeLabels } from '../../core/verification/describe';
+import { describePhases, describeWinding } from '../../core/motor/describe-motor';
+import { outcomeLabels } from '../../core/verification/describe';
 import type { Verification } from '../../core/verification/verification';
 
 export function columns(rows: string[][]): string[] {
@@ -16,22 +15,9 @@ export function simulationNotice({ drive }: Job): string[] {
 
 export function motorLines({ motor, identification, findings = [] }: Job): string[] {
   if (!motor) return [];
-  const { uncertainty, openPhases = [] } = identification ?? {};
-  const value = (size: number | undefined, doubt: number | undefined, unit: string): string =>
-    size !== undefined && doubt === undefined ? formatQuantity(size, unit) : describeUncertain(size, doubt, unit);
-  const phases = motor.phases.map(({ resistance, torque }, phase) =>
-    openPhases.includes(phase + 1)
-      ? [String(phase + 1), 'open']
-      : [
-          String(phase + 1),
-          value(resistance, uncertainty?.resistance[phase], 'Ω'),
-          value(motor.inductance?.[phase][phase], uncertainty?.inductance, 'H'),
-          value(amplitude(torque, 1), uncertainty && Math.SQRT2 * uncertainty.torque[phase], 'Nm/A'),
-        ],
-  );
-  const pairs = `${motor.polePairs} pole pair${motor.polePairs === 1 ? '' : 's'}`;
+  const phases = describePhases(motor, identification).map((cells, phase) => [String(phase + 1), ...cells]);
   return [
-    `${motor.name}: ${motor.phases.length} phases, ${motor.winding}, ${pairs}`,
+    `${motor.name}: ${describeWinding(motor)}`,
     ...columns([['Phase', 'Resistance', 'Inductance', 'Torque constant'], ...phases]),
     ...findings.map(({ severity, message, remedy = '' }) => `${severity}: ${message} ${remedy}`.trimEnd()),
   ];

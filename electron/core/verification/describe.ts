@@ -21,13 +21,14 @@ export function describeRippleGain({ sinusoidal, designed }: RippleMeasurement):
   const factor = sinusoidal.peakToPeak / Math.max(designed.peakToPeak, designed.noiseFloor);
   if (!(factor >= 1.5)) return undefined;
   const bound = designed.peakToPeak > designed.noiseFloor ? '' : 'at least ';
-  return `Torque ripple is ${bound}${formatNumber(factor, 2)} times lower than with sinusoidal currents.`;
+  return `Torque ripple is ${bound}${formatNumber(factor, 2)} times lower than with sinusoidal currents, in the orders measured.`;
 }
 
-export function describeRippleConditions({ speed, torque, heldBy }: RippleMeasurement): string {
+export function describeRippleConditions({ speed, torque, heldBy, orders }: RippleMeasurement): string {
   const how = heldBy === 'load' ? 'against the load' : 'while speeding up, since there is little load';
   const where = `${formatNumber(radPerSecondToRpm(speed))} rpm and ${formatQuantity(torque, 'Nm')}`;
-  return `Measured from the encoder at about ${where}, ${how}.`;
+  const reach = `The figures cover the orders up to ${orders[orders.length - 1].order} that stand out or were expected.`;
+  return `Measured from the encoder at about ${where}, ${how}. ${reach}`;
 }
 
 export function describeGuarantee({ eta, band, parts, advice }: Guarantee): string {

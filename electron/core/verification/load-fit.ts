@@ -10,6 +10,8 @@ import type { LoadMeasurement } from './verification';
 const PARTS = 8;
 /** Two standard errors, widened because the windows overlap. */
 const COVERAGE = 3;
+/** The current lags its command, which looks like more inertia. The gain is chosen to keep that below this share. */
+const LAG_DOUBT = 0.01;
 
 interface Balance {
   torque: number;
@@ -83,6 +85,6 @@ export function fitLoad({ subject, steps, settled }: LoadInput): LoadMeasurement
     torque: Math.max(torque, 0),
     torqueUncertainty: COVERAGE * fit.standardErrors[0] + leftOut,
     inertia,
-    inertiaUncertainty: COVERAGE * fit.standardErrors[1],
+    inertiaUncertainty: COVERAGE * fit.standardErrors[1] + LAG_DOUBT * inertia,
   };
 }

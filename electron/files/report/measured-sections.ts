@@ -44,7 +44,8 @@ export function stepSection({ step, guarantee }: Verification): Content {
       'Speed step',
       markup`<p>The mean of steps both ways between ${rpm(step.fromSpeed)} and ${rpm(step.toSpeed)}. The gain K of
 ${formatNumber(step.gain)}/s promises a time constant of ${formatQuantity(1 / step.gain, 's')}, and
-${formatQuantity(step.timeConstant, 's')} was measured.</p>
+${formatQuantity(step.timeConstant, 's')} was measured. The band holds once the speed has settled: at first the drive's
+delay can take the speed outside it.</p>
 <div class="plots">${drawLines(stepPlot(step, guarantee))}${drawLines(stepErrorPlot(step, guarantee))}</div>`,
     ),
     section(

@@ -1,6 +1,6 @@
+import { describeCogging, describePhases } from '../../core/motor/describe-motor';
 import { currentMinOf } from '../../core/motor/design';
 import type { Identification } from '../../core/motor/identification';
-import { amplitude, meanSquare } from '../../core/series';
 import { formatNumber, formatPercent, formatQuantity } from '../../core/units';
 import { describePwmRipple, describeUncertain, formatDate } from '../../core/verification/describe';
 import { phasePlot } from '../../core/verification/plots';
@@ -11,23 +11,13 @@ import { drawLines } from './svg-plots';
 
 const severityLabels = { corrected: 'Corrected', note: 'Note', warning: 'Warning' };
 
-function phaseTable({ motor, uncertainty, openPhases }: Identification): Markup {
-  const rows = motor.phases.map(({ resistance, torque }, phase) =>
-    openPhases.includes(phase + 1)
-      ? [phase + 1, 'Open', '–', '–']
-      : [
-          phase + 1,
-          describeUncertain(resistance, uncertainty.resistance[phase], 'Ω'),
-          describeUncertain(motor.inductance[phase][phase], uncertainty.inductance, 'H'),
-          describeUncertain(amplitude(torque, 1), Math.SQRT2 * uncertainty.torque[phase], 'Nm/A'),
-        ],
-  );
+function phaseTable(identification: Identification): Markup {
+  const rows = describePhases(identification.motor, identification).map((cells, phase) => [phase + 1, ...cells]);
   return table(['Phase', 'Resistance', 'Self-inductance', 'Torque constant (fundamental, peak)'], rows);
 }
 
 export function motorSection({ identification, verification: { load } }: ReportInput): Content {
   const { motor, uncertainty, calibration, findings } = identification;
-  const cogging = motor.cogging ? Math.sqrt(meanSquare(motor.cogging)) : 0;
   const remarks = findings.map(
     ({ severity, message, remedy }) => markup`<p><b>${severityLabels[severity]}:</b> ${message} ${remedy}</p>`,
   );
@@ -40,7 +30,7 @@ export function motorSection({ identification, verification: { load } }: ReportI
       ['Dry friction', describeUncertain(motor.friction?.coulomb, uncertainty.coulomb, 'Nm')],
       ['Load torque', describeUncertain(load?.torque, load?.torqueUncertainty, 'Nm')],
       ['Viscous friction', describeUncertain(motor.friction?.viscous, uncertainty.viscous, 'Nm·s/rad')],
-      ['Cogging, RMS', describeUncertain(cogging, uncertainty.cogging, 'Nm')],
+      ['Cogging, RMS', describeCogging(identification)],
       ['Dead-time drop', describeUncertain(calibration.deadTimeVolts, uncertainty.deadTimeVolts, 'V')],
       ['Bus voltage', formatQuantity(identification.busVoltage, 'V')],
     ]),

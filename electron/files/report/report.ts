@@ -1,3 +1,4 @@
+import { describeWinding } from '../../core/motor/describe-motor';
 import { formatDate, outcomeLabels } from '../../core/verification/describe';
 import { facts, markup, Markup } from './markup';
 import { checksSection, rippleSection, stepSection } from './measured-sections';
@@ -14,11 +15,10 @@ ${drive.simulated && markup`<b class="simulated">SIMULATED DRIVE: no real motor 
 
 function opening(input: ReportInput): Markup {
   const { verification, identification, drive, technician, date, checksum, appVersion } = input;
-  const { name, phases, winding, polePairs } = identification.motor;
   const summary = facts([
-    ['Motor', name],
+    ['Motor', identification.motor.name],
     ['Technician', technician.trim() || 'Not given'],
-    ['Winding', `${phases.length} phases, ${winding}, ${polePairs} pole pair${polePairs === 1 ? '' : 's'}`],
+    ['Winding', describeWinding(identification.motor)],
     ['Date', formatDate(date, true)],
     ['Drive', `${drive.name}, firmware ${drive.firmwareVersion}`],
     ['Flashed checksum', `${checksum} (CRC-32)`],

@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent, formatQuantity, radPerSecondToRpm } from '../../units';
-import { describeRipple } from '../describe';
+import { describeRipple, describeUncertain } from '../describe';
 import { topTorque } from '../subject';
 import { outcomeOf, resultOf, unmeasured, type Judge } from './result';
 
@@ -21,7 +21,7 @@ export const judgeRipple: Judge = (evidence, { setup, design }) => {
   return resultOf(
     outcomeOf(designed.peakToPeak, designed.noiseFloor, limit),
     {
-      figure: `${describeRipple(designed)}; sinusoidal: ${describeRipple(sinusoidal)}`,
+      figure: `Design: ${describeRipple(designed)}; sinusoidal: ${describeRipple(sinusoidal)}`,
       limit: `At most ${formatQuantity(limit, 'Nm', 2)} peak to peak`,
     },
     {
@@ -43,7 +43,7 @@ export const judgeStep: Judge = (evidence) => {
   return resultOf(
     outcomeOf(error, timeConstantUncertainty * gain, TIME_CONSTANT_TOLERANCE),
     {
-      figure: `Time constant ${formatQuantity(timeConstant, 's')} ± ${formatQuantity(timeConstantUncertainty, 's', 1)}`,
+      figure: `Time constant ${describeUncertain(timeConstant, timeConstantUncertainty, 's')}`,
       limit: `${within} ${formatQuantity(1 / gain, 's')}`,
     },
     {
