@@ -1,11 +1,22 @@
 import { powerMonitor, powerSaveBlocker } from 'electron';
 import log from 'electron-log/node';
-import { toFailure } from '../core/errors';
+import { toFailure, type Failure } from '../core/errors';
 import type { MainContext } from './context';
 
 const CHECK_MS = 500;
 /** Counted in checks and not by the clock, so that a pause of the whole computer is not blamed on the page. */
 const MOST_SILENT_CHECKS = 6;
+
+const FROZEN: Failure = {
+  kind: 'CancelledError',
+  message: 'The motor was stopped because this window stopped responding.',
+  remedy: 'Close other programs, and start again.',
+};
+const CRASHED: Failure = {
+  kind: 'CancelledError',
+  message: 'This window crashed and was opened again. The drive was switched off.',
+  remedy: 'The job is kept: continue it under Recent jobs.',
+};
 
 export function stopMotor({ session, send }: MainContext, reason: string): void {
   log.info(`Stopping: ${reason}`);
@@ -14,7 +25,8 @@ export function stopMotor({ session, send }: MainContext, reason: string): void 
 
 /** The motor never runs without a working STOP button. Returns what the page's heartbeat calls. */
 export function guardMotor(context: MainContext): () => void {
-  const { session, window } = context;
+  const { session, window, settings, send } = context;
+  let crashed = false;
   const energised = (): boolean => session.busy || (session.state.status?.mode ?? 'off') !== 'off';
 
   window.webContents.on('before-input-event', (_, { type, key }) => {
@@ -22,8 +34,14 @@ export function guardMotor(context: MainContext): () => void {
   });
   window.webContents.on('render-process-gone', (_, { reason }) => {
     stopMotor(context, `the page ended (${reason})`);
-    if (reason !== 'clean-exit' && reason !== 'launch-failed') setTimeout(() => window.reload(), CHECK_MS);
+    if (reason === 'clean-exit' || reason === 'launch-failed') return;
+    // The page that crashed might do so again.
+    void settings.change({ preferences: { ...settings.values.preferences, page: 'start' } });
+    crashed = true;
+    setTimeout(() => window.reload(), CHECK_MS);
   });
+  window.on('unresponsive', () => window.webContents.forcefullyCrashRenderer());
+  powerMonitor.on('lock-screen', () => stopMotor(context, 'the screen was locked'));
   powerMonitor.on('suspend', () => stopMotor(context, 'the computer is going to sleep'));
 
   let silentChecks = 0;
@@ -31,11 +49,7 @@ export function guardMotor(context: MainContext): () => void {
     if (++silentChecks < MOST_SILENT_CHECKS || !energised()) return;
     silentChecks = 0;
     stopMotor(context, 'the page is frozen');
-    context.send('shell:failed', {
-      kind: 'CancelledError',
-      message: 'The motor was stopped because this window stopped responding.',
-      remedy: 'Close other programs, and start again.',
-    });
+    send('shell:failed', FROZEN);
   }, CHECK_MS);
   context.beforeExit(() => clearInterval(timer));
 
@@ -48,5 +62,9 @@ export function guardMotor(context: MainContext): () => void {
     }
   });
 
-  return () => void (silentChecks = 0);
+  return () => {
+    silentChecks = 0;
+    if (crashed) send('shell:failed', CRASHED);
+    crashed = false;
+  };
 }

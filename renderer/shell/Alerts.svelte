@@ -6,8 +6,23 @@
   import { call } from '../lib/bridge';
 
   const app = useApp();
+
+  // Once the drive is gone, nothing can measure standstill.
+  let lastSeenTurning = $state(false);
+  $effect(() => {
+    if (app.status) lastSeenTurning = app.status.turning || app.status.mode !== 'off';
+  });
 </script>
 
+{#if lastSeenTurning && app.connection.state === 'disconnected'}
+  <Notice
+    tone="warning"
+    message="The shaft was turning when the drive was disconnected, and may still be."
+    remedy="Do not touch it until you see it stand still."
+  >
+    {#snippet actions()}<Button onclick={() => (lastSeenTurning = false)}>It stands still</Button>{/snippet}
+  </Notice>
+{/if}
 {#if app.connection.state === 'reconnecting'}
   <Notice
     tone="bad"

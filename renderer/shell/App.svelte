@@ -17,7 +17,6 @@
   }
 
   onMount(async () => {
-    setInterval(() => call('shell:alive'), HEARTBEAT_MS);
     const preferences = await call('shell:preferences');
     // Changes are heeded from the first whole state on.
     listen('session:changed', (changes) => {
@@ -28,6 +27,7 @@
     listen('shell:failed', (failure) => app && (app.failure = failure));
     listen('shell:files-opened', openFiles);
     await call('shell:ready');
+    setInterval(() => call('shell:alive'), HEARTBEAT_MS);
   });
 
   $effect(() => {

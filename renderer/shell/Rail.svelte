@@ -20,12 +20,17 @@
     return connection.state === 'connected' ? 'finished' : 'busy';
   });
 
+  // A run that ends in a failed verdict has finished, but must not get a green tick.
+  const verifyState = $derived(
+    app.steps.verify.state === 'finished' && app.job.verification?.verdict === 'failed' ? 'failed' : app.steps.verify.state,
+  );
+
   const steps: [Page, string, StepState['state']][] = $derived([
     ['connect', 'Connect', connectState],
     ['identify', 'Identify', app.steps.identify.state],
     ['synthesize', 'Synthesize', app.steps.synthesize.state],
     ['flash', 'Flash', app.steps.flash.state],
-    ['verify', 'Verify', app.steps.verify.state],
+    ['verify', 'Verify', verifyState],
   ]);
 </script>
 

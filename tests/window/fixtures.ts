@@ -35,6 +35,19 @@ export async function goTo(page: Page, name: string) {
   await page.getByRole('navigation').getByRole('button', { name }).click();
 }
 
+export async function press(page: Page, name: string | RegExp) {
+  await page.getByRole('main').getByRole('button', { name, exact: true }).click();
+}
+
+export async function chooseMenu(app: ElectronApplication, label: string) {
+  await app.evaluate(({ Menu }, label) => {
+    const items = Menu.getApplicationMenu()!.items.flatMap(({ submenu }) => submenu?.items ?? []);
+    items.find((item) => item.label === label)!.click();
+  }, label);
+}
+
+export const driveState = (page: Page) => page.getByRole('group', { name: 'Drive state' });
+
 /** Makes the next file dialogs answer with these paths, since no test can click in a native one. */
 export async function chooseFiles(app: ElectronApplication, ...paths: string[]) {
   await app.evaluate(({ dialog }, filePaths) => {
