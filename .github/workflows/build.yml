@@ -26,6 +26,8 @@ jobs:
         run: .ci/run
       - if: runner.os != 'Linux'
         run: npm test
+      - if: runner.os == 'Linux'
+        run: xvfb-run -a npx playwright test --config tests/package
       - run: npm run package
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: 'false'

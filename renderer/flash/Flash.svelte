@@ -28,6 +28,7 @@
     optionNames.every((name) => app.flashPlan?.options[name] === options[name]) ? app.flashPlan : undefined,
   );
   const done = $derived(step.state === 'finished' && (!app.drive || app.holdsDesign));
+  const restored = $derived(app.job.backups.find(({ checksum }) => checksum === app.stored?.checksum));
 
   const whyNot = $derived.by(() => {
     if (!app.drive) return 'Connect a drive first.';
@@ -79,6 +80,8 @@
       <Notice tone="info" message="Nothing is written yet. Check what will change, then press Flash." />
     {:else if done && app.drive}
       <Notice tone="good" message="The design is saved in the drive, and was read back without a difference." />
+    {:else if restored}
+      <Notice tone="info" message="The drive holds the backup {restored.checksum}, read back without a difference." />
     {:else if step.state === 'finished' && app.drive}
       <Notice tone="warning" message="This drive does not hold this job's design." remedy="Flash it again." />
     {/if}

@@ -11,15 +11,13 @@
   <thead><tr><th>Check</th><th>Result</th><th>Measured</th><th>Limit</th></tr></thead>
   <tbody>
     {#each checks as { id, title, outcome, figure, limit, cause, nextStep } (id)}
-      <tr>
+      <tr class:explained={cause}>
         <th scope="row">{title}</th>
         <td><Status tone={tones[outcome]}>{outcomeLabels[outcome]}</Status></td>
-        <td>
-          {figure}
-          {#if cause}<p class="small muted">{cause} {nextStep}</p>{/if}
-        </td>
+        <td>{figure}</td>
         <td class="muted">{limit}</td>
       </tr>
+      {#if cause}<tr><td colspan="4" class="small cause">{cause} {nextStep}</td></tr>{/if}
     {/each}
   </tbody>
 </table>
@@ -27,6 +25,14 @@
 <style>
   tbody tr > * {
     vertical-align: top;
+  }
+
+  .explained > * {
+    border-bottom: 0;
+  }
+
+  .cause {
+    padding-top: 0;
   }
 
   tbody th {

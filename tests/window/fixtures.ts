@@ -60,8 +60,9 @@ export async function chooseFiles(app: ElectronApplication, ...paths: string[]) 
 export async function inspectScreen(page: Page, name: string) {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
+    const axeIsLoaded = await page.evaluate(() => 'axe' in window);
     // Legacy mode needs no second window, which Electron does not give.
-    const { violations } = await new AxeBuilder({ page })
+    const { violations } = await new AxeBuilder({ page, axeSource: axeIsLoaded ? ';' : undefined })
       .setLegacyMode()
       .options({ resultTypes: ['violations'] })
       .analyze();

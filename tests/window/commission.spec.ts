@@ -1,0 +1,92 @@
+import type { ElectronApplication, Page } from '@playwright/test';
+import { driveState, expect, goTo, inspectScreen, press, test } from './fixtures';
+import { request } from './launch';
+
+const LONG = { timeout: 280_000 };
+
+test.use({ simulationSpeed: 100 });
+test.setTimeout(600_000);
+
+/** Tabs to the button as a person would, and presses Enter. */
+async function pressByKeyboard(page: Page, name: string | RegExp) {
+  const button = page.getByRole('main').getByRole('button', { name, exact: true, disabled: false });
+  await button.waitFor(LONG);
+  for (let tabs = 0; !(await button.evaluate((element) => element === document.activeElement)); tabs++) {
+    expect(tabs).toBeLessThan(30);
+    await page.keyboard.press('Tab');
+  }
+  await page.keyboard.press('Enter');
+}
+
+async function inspectTabs(page: Page, prefix: string, names: string[]) {
+  for (const name of names) {
+    await page.getByRole('radio', { name }).check();
+    await inspectScreen(page, `${prefix}-${name.toLowerCase().replace(' ', '-')}`);
+  }
+}
+
+/** Notes the tasks that are sent to utility processes from here on. */
+async function watchSolver(app: ElectronApplication) {
+  const sent = await app.evaluateHandle(({ utilityProcess }) => {
+    const names: string[] = [];
+    const { fork } = utilityProcess;
+    utilityProcess.fork = (...parameters) => {
+      const child = fork(...parameters);
+      const post = child.postMessage.bind(child);
+      child.postMessage = (message) => void (names.push(message.name), post(message));
+      return child;
+    };
+    return names;
+  });
+  return () => sent.jsonValue();
+}
+
+test('seven presses lead from launch to a verdict, by keyboard alone', async ({ app, page }) => {
+  const solverTasks = await watchSolver(app);
+  const buttons = [/^Try a simulated/, 'Identify', 'Next: Synthesize', 'Next: Flash', 'Flash', 'Next: Verify', 'Verify'];
+  for (const name of buttons) await pressByKeyboard(page, name);
+  await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
+  await expect(driveState(page)).toContainText('Off');
+  expect(await solverTasks()).toContain('synthesize');
+  await inspectTabs(page, 'verify', ['Ripple', 'Checks', 'Speed step', 'Guarantee']);
+
+  await goTo(page, 'Identify');
+  await inspectTabs(page, 'identify', ['Curves', 'Cogging', 'Findings']);
+  await request(page, 'connect:disconnect');
+  await page.getByText('Use the saved recordings').click();
+  await press(page, 'Fit again, with no drive');
+  await expect(page.getByRole('navigation').getByText('Out of date')).toHaveCount(3, LONG);
+  await goTo(page, 'Verify');
+  await inspectScreen(page, 'verify-out-of-date');
+});
+
+test('a mouse leads from Connect to a verdict on nine phases, past a fault and a cancelled stage', async ({ page }) => {
+  await goTo(page, 'Connect');
+  await page.getByRole('radio', { name: 'A simulated motor' }).check();
+  await page.getByRole('radio', { name: 'Nine-phase motor' }).check();
+  await press(page, 'Connect');
+  await page.getByLabel('Fault').selectOption('No motor connected');
+  await press(page, 'Inject');
+  await press(page, 'Next: Identify');
+  await inspectScreen(page, 'identify-empty');
+  await press(page, 'Identify');
+  await expect(page.getByRole('alert')).toContainText(/motor/i, LONG);
+  await inspectScreen(page, 'identify-failed');
+
+  await request(page, 'connect:mend');
+  await press(page, 'Identify');
+  await expect(page.getByRole('listitem').filter({ hasText: 'Winding' })).toContainText('Done', LONG);
+  await press(page, 'Cancel');
+  await expect(driveState(page)).toContainText('Off');
+  await press(page, /^Go on from stage/);
+  await inspectScreen(page, 'identify-busy');
+  await expect(page.getByRole('button', { name: 'Identify Done' })).toBeVisible(LONG);
+  await inspectTabs(page, 'identify-nine', ['Harmonics', 'Values']);
+
+  for (const name of ['Next: Synthesize', 'Next: Flash', 'Flash']) await press(page, name);
+  await expect(page.getByText('The design is saved in the drive')).toBeVisible(LONG);
+  await inspectScreen(page, 'flash-nine');
+  for (const name of ['Next: Verify', 'Verify']) await press(page, name);
+  await inspectScreen(page, 'verify-busy');
+  await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
+});
