@@ -33,9 +33,11 @@ export function servePage(folder: string): void {
   protocol.handle(SCHEME, async ({ url }) => {
     const name = /^\/((?:assets\/)?[\w-]+\.\w+)$/.exec(new URL(url).pathname)?.[1] ?? '';
     const type = contentTypes[extname(name)];
-    const body = type && (await readFile(join(folder, name)).catch(() => undefined));
+    const body = type ? await readFile(join(folder, name)).catch(() => undefined) : undefined;
     if (!type || body === undefined) return new Response('Not found', { status: 404 });
-    return new Response(new Uint8Array(body), { headers: { 'content-type': type, 'content-security-policy': CONTENT_POLICY } });
+    return new Response(new Uint8Array(body), {
+      headers: { 'content-type': type, 'content-security-policy': CONTENT_POLICY },
+    });
   });
 }
 

@@ -22,7 +22,9 @@
 
   // A run that ends in a failed verdict has finished, but must not get a green tick.
   const verifyState = $derived(
-    app.steps.verify.state === 'finished' && app.job.verification?.verdict === 'failed' ? 'failed' : app.steps.verify.state,
+    app.steps.verify.state === 'finished' && app.job.verification?.verdict === 'failed'
+      ? 'failed'
+      : app.steps.verify.state,
   );
 
   const steps: [Page, string, StepState['state']][] = $derived([

@@ -23,7 +23,9 @@ async function pack(folder: string) {
   return join(folder, 'linux-unpacked/phasewright');
 }
 
-test('the packaged app starts, opens a serial port, simulates, and solves in its utility process', async ({ folder }) => {
+test('the packaged app starts, opens a serial port, simulates, and solves in its utility process', async ({
+  folder,
+}) => {
   // Only an installer can give the sandbox's helper its rights.
   const app = spawn(await pack(folder), ['--no-sandbox', '--remote-debugging-port=0'], {
     env: { ...process.env, PHASEWRIGHT_DATA_FOLDER: join(folder, 'data'), ELECTRON_RUN_AS_NODE: '1' },

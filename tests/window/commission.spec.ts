@@ -43,7 +43,15 @@ async function watchSolver(app: ElectronApplication) {
 
 test('seven presses lead from launch to a verdict, by keyboard alone', async ({ app, page }) => {
   const solverTasks = await watchSolver(app);
-  const buttons = [/^Try a simulated/, 'Identify', 'Next: Synthesize', 'Next: Flash', 'Flash', 'Next: Verify', 'Verify'];
+  const buttons = [
+    /^Try a simulated/,
+    'Identify',
+    'Next: Synthesize',
+    'Next: Flash',
+    'Flash',
+    'Next: Verify',
+    'Verify',
+  ];
   for (const name of buttons) await pressByKeyboard(page, name);
   await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
   await expect(driveState(page)).toContainText('Off');

@@ -1,7 +1,11 @@
 import { join } from 'node:path';
 import { driveState, expect, inspectScreen, press, test } from './fixtures';
 
-test('Connect follows the ports, names a missing one, and offers the simulated motors', async ({ app, page, folder }) => {
+test('Connect follows the ports, names a missing one, and offers the simulated motors', async ({
+  app,
+  page,
+  folder,
+}) => {
   await press(page, /^Connect a drive/);
   await page.getByLabel('Port', { exact: true }).fill('');
   await expect(page.getByText('Choose a port first.')).toBeVisible();

@@ -7,7 +7,13 @@ import { request } from './launch';
 test.use({ simulationSpeed: 100 });
 
 test('Flash shows the change, reads back, and restores a backup; Verify can fail', async ({ app, page, folder }) => {
-  const saved = async () => (await page.getByRole('row', { name: /^Saved/ }).getByRole('cell').innerText()).trim();
+  const saved = async () =>
+    (
+      await page
+        .getByRole('row', { name: /^Saved/ })
+        .getByRole('cell')
+        .innerText()
+    ).trim();
   await saveKnownJob(folder, 'outrunner', { createdAt: '2020-03-04T12:00:00.000Z' });
   await openKnownJob(page, folder);
   await goTo(page, 'Verify');
@@ -49,7 +55,10 @@ test('Flash shows the change, reads back, and restores a backup; Verify can fail
   expect(readFileSync(html, 'utf8')).toMatch(/<h1>Failed[^]*Coupling&[^]*replaced/);
 
   await page.getByText('More settings').click();
-  for (const [paper, widthPoints] of [['A4', '59\\d'], ['Letter', '612']]) {
+  for (const [paper, widthPoints] of [
+    ['A4', '59\\d'],
+    ['Letter', '612'],
+  ]) {
     const pdf = join(folder, `${paper}.pdf`);
     await page.getByLabel('Paper').selectOption(paper);
     await chooseFiles(app, pdf);

@@ -3,7 +3,10 @@ import { serveDrive } from './served-drive';
 
 test.skip(process.platform !== 'linux', 'It needs socat.');
 
-test('on a real port the window asks before the shaft moves, and finds a lost drive again', async ({ page, folder }) => {
+test('on a real port the window asks before the shaft moves, and finds a lost drive again', async ({
+  page,
+  folder,
+}) => {
   let served = await serveDrive(folder);
   try {
     await goTo(page, 'Connect');

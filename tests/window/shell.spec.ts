@@ -103,7 +103,9 @@ test('unsaved work is asked about, and the size is remembered', async ({ app, pa
     await press(page, 'Open Outrunner');
     await goTo(page, 'Verify');
     await expect(page.getByLabel('Notes')).toHaveValue('Bearing is noisy');
-    expect(await again.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([1100, 700]);
+    expect(await again.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
+      1100, 700,
+    ]);
   } finally {
     await again.close();
   }

@@ -7,7 +7,10 @@ import { launchApp, request } from './launch';
 
 const logOf = (folder: string) => readFileSync(join(folder, 'data/logs/main.log'), 'utf8');
 /** What the drive itself last reported, as the log has it. */
-const lastMode = (folder: string) => logOf(folder).match(/(?<=drive )(off|speed)/g)?.at(-1);
+const lastMode = (folder: string) =>
+  logOf(folder)
+    .match(/(?<=drive )(off|speed)/g)
+    ?.at(-1);
 
 const keepsAwake = (app: ElectronApplication) =>
   app.evaluate(({ powerSaveBlocker }) => [...Array(100).keys()].some((id) => powerSaveBlocker.isStarted(id)));
@@ -98,7 +101,9 @@ test('a crashed page switches off and comes back, and a crashed app reopens its 
   const pageText = () =>
     app.evaluate(({ BrowserWindow }) => {
       const { webContents } = BrowserWindow.getAllWindows()[0];
-      return webContents.isCrashed() || webContents.isLoading() ? '' : webContents.executeJavaScript('document.body.innerText');
+      return webContents.isCrashed() || webContents.isLoading()
+        ? ''
+        : webContents.executeJavaScript('document.body.innerText');
     });
   await expect.poll(pageText).toMatch(/STOP[^]*This window crashed[^]*Continue/);
 

@@ -14,7 +14,12 @@ function changesBetween(before: SessionState, after: SessionState): Partial<Sess
 
 function summarise({ connection, steps, status }: SessionState): string {
   const stepStates = Object.entries(steps).map(([name, { state }]) => `${name} ${state}`);
-  return [connection.state, `drive ${status?.mode ?? 'unknown'}`, ...stepStates, status?.fault?.message ?? 'no fault'].join(', ');
+  return [
+    connection.state,
+    `drive ${status?.mode ?? 'unknown'}`,
+    ...stepStates,
+    status?.fault?.message ?? 'no fault',
+  ].join(', ');
 }
 
 export function shellHandlers(context: MainContext): Handlers<typeof shellRequests> {
