@@ -2,10 +2,10 @@ import { verify } from '../../electron/commissioning/verify/verify';
 import type { Design } from '../../electron/core/motor/design';
 import type { Identification } from '../../electron/core/motor/identification';
 import type { Verification } from '../../electron/core/verification/verification';
+import { identificationBench } from '../../tests/identification/identified';
 import type { RigOverrides } from '../../tests/support/rigs';
 import { simulatedDrive } from '../../tests/support/simulated-drive';
 import { contextOf, designFor, flash, type Bench } from '../../tests/verification/flashed-drive';
-import { identifiedOn } from '../../tests/verification/identified';
 
 export interface Prepared {
   name: string;
@@ -18,8 +18,8 @@ export type FlashedBench = Bench & { request: Awaited<ReturnType<typeof flash>> 
 
 /** Identifies the rig's motor through the drive, and makes the default design for it. */
 export async function prepare(name: string, seed: number): Promise<Prepared> {
-  const bench = await simulatedDrive(name, { seed });
-  const identification = await identifiedOn(bench);
+  const bench = await identificationBench(name, { seed });
+  const identification = await bench.run();
   return { name, seed, identification, design: designFor(identification, bench) };
 }
 

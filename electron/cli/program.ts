@@ -1,23 +1,22 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { addCheckDriveCommand } from './commands/check-drive';
+import { addCommissionCommand } from './commands/commission';
+import { addDatasheetCommand } from './commands/datasheet';
+import { addDemoCommand } from './commands/demo';
+import { addExportCommand } from './commands/export';
+import { addFlashCommand } from './commands/flash';
+import { addIdentifyCommand } from './commands/identify';
+import { addImportCommand } from './commands/import';
+import { addInspectCommand } from './commands/inspect';
+import { addPortsCommand } from './commands/ports';
+import { addScopeCommand } from './commands/scope';
+import { addSimulateCommand } from './commands/simulate';
+import { addSynthesizeCommand } from './commands/synthesize';
+import { addVerifyCommand } from './commands/verify';
 
-const names =
-  'demo ports commission identify synthesize flash verify scope import inspect datasheet export simulate check-drive';
-
-function load(name: string): ((program: Command) => void)[] {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    const exported = require(`./commands/${name}.ts`) as Record<string, (program: Command) => void>;
-    return Object.keys(exported)
-      .filter((key) => /^add.*Command$/.test(key))
-      .map((key) => exported[key]);
-  } catch (error) {
-    if (String(error).includes('Module not found in bundle')) return [];
-    throw error;
-  }
-}
-
-const commands = names.split(' ').flatMap(load);
+/** In the order of the help. */
+const commands = [addDemoCommand, addPortsCommand, addCommissionCommand, addIdentifyCommand, addSynthesizeCommand, addFlashCommand, addVerifyCommand, addScopeCommand, addImportCommand, addInspectCommand, addDatasheetCommand, addExportCommand, addSimulateCommand, addCheckDriveCommand];
 
 export function createProgram(): Command {
   const program = new Command('phasewright')

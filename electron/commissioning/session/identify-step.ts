@@ -40,9 +40,6 @@ export async function identifyStep(parts: StepParts, options: IdentifyOptions): 
   const { rating, name, backEmfMethod, from } = options;
   const { id } = keeper.job;
   let measured = from && (await keeper.jobs.readMeasurements(id));
-  if (measured && measured.setting.drive.id !== context.drive.info.id) {
-    throw new InputError("This job's recordings come from another drive.", 'Run Identify from its start.');
-  }
   let onDisk = measured;
   const identification = await identify(
     context,
