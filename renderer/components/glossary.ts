@@ -1,6 +1,8 @@
 export const glossary = {
   harmonic: 'A wave that repeats a whole number of times within the main wave. The 5th harmonic repeats five times.',
   ripple: 'How far the torque strays from its mean as the shaft turns. It is felt as vibration and heard as whine.',
+  ceiling:
+    'The most constant torque that currents of any shape could give within the current limit. Allowed ripple can add a little.',
   cogging: 'The notchy pull of the magnets on the iron, which you feel when you turn the shaft by hand.',
   backEmf: 'The voltage that the motor generates when it turns. Its shape shows how current turns into torque.',
   polePairs: 'Half the number of magnets on the rotor.',

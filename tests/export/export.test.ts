@@ -21,7 +21,10 @@ import { AWKWARD_NAME, designs } from './designs';
 const design = designs['field-weakened'];
 
 test.each(Object.keys(exportFormats) as ExportFormat[])('the %s export says how to use it', (format) => {
-  const { text, checksum } = exportDesign({ design, options: { format } });
+  const {
+    text,
+    summary: { checksum },
+  } = exportDesign({ design, options: { format } });
   const prose = text.replace(/\n ?[*#%]/g, '');
   for (const fact of [
     /peak amperes/,
@@ -50,7 +53,10 @@ test.each(Object.entries(designs))(
 );
 
 test('the stated torque error covers what Q15 does to the torque', () => {
-  const { text, error } = exportDesign({ design, options: { format: 'json', q15: true } });
+  const {
+    text,
+    summary: { error },
+  } = exportDesign({ design, options: { format: 'json', q15: true } });
   const { levels, currentUnit } = JSON.parse(text) as Design & { currentUnit: number };
   levels.forEach(({ currents }, level) => {
     const stored = sampleSeries(
@@ -141,7 +147,10 @@ describe('the command', () => {
 
   test('takes the format from the name of the file', async () => {
     const { folder, stdout } = await run('--table --q15 --prefix fan --out firmware/currents.H --json');
-    const { text, checksum } = exportDesign({
+    const {
+      text,
+      summary: { checksum },
+    } = exportDesign({
       design,
       options: { format: 'c', tablePoints: 256, q15: true, prefix: 'fan' },
     });

@@ -77,7 +77,10 @@ describe.each([
     const torques = TORQUE_SHARES.map((part) => part * topTorque(design));
 
     test('compiles without a warning, and gives the currents within the stated error', () => {
-      const { text, error, checksum } = exportDesign({
+      const {
+        text,
+        summary: { error, checksum },
+      } = exportDesign({
         design,
         options: { format: 'c', prefix: 'fan', tablePoints, q15 },
       });
@@ -94,7 +97,10 @@ describe.each([
     });
 
     test('runs in Python', () => {
-      const { text, error } = exportDesign({ design, options: { format: 'python', tablePoints, q15 } });
+      const {
+        text,
+        summary: { error },
+      } = exportDesign({ design, options: { format: 'python', tablePoints, q15 } });
       const [name, ...lines] = runIn({ 'fan.py': text, 'main.py': pythonProgram(torques) }, 'python3 -W error main.py');
       expect(name).toBe(hex(AWKWARD_NAME));
       expectToMatch(design, parseSamples(lines), error.amperes);

@@ -43,11 +43,12 @@ export function addExportCommand(program: Command): void {
       const design = await readDesignFile(path);
       await refuseToOverwrite(out, path);
       const tablePoints = points ?? (table ? DEFAULT_TABLE_POINTS : undefined);
-      const { text, checksum, dataBytes, error, notes } = exportDesign({
+      const { text, summary } = exportDesign({
         design,
         options: { format, tablePoints, q15, prefix },
       });
       await writeFileSafely(out, text);
+      const { checksum, dataBytes, error, notes } = summary;
       printResult(flags, { file: out, format, checksum, dataBytes, error }, [
         `Wrote ${out}: ${dataBytes} bytes of numbers, checksum ${checksum}.`,
         notes.Error,

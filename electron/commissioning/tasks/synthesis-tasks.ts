@@ -1,5 +1,6 @@
+import { torqueEnvelope } from '../../core/synthesis/envelope';
 import { synthesizeFallbacks } from '../../core/synthesis/fallbacks';
 import { synthesize } from '../../core/synthesis/synthesize';
 import { exportDesign } from '../../files/export/export-design';
 
-export const synthesisTasks = { synthesize, synthesizeFallbacks, exportDesign };
+export const synthesisTasks = { synthesize, synthesizeFallbacks, torqueEnvelope, exportDesign };

@@ -1,10 +1,10 @@
-import { currentMinOf, type Design } from '../motor/design';
-import { scaleSeries, weightedSum, type Series } from '../series';
-import { formatNumber, formatPercent, formatQuantity, rpmToRadPerSecond } from '../units';
+import { type Design } from '../motor/design';
+import { weightedSum, type Series } from '../series';
+import { formatNumber, formatPercent, formatQuantity } from '../units';
 import { torqueCeiling } from './ceiling';
-import { extremesOf, peakMagnitude } from './extremes';
-import { sinusoidalCurrents } from './sinusoidal';
-import { boundedVoltages, copperLoss, torqueOf } from './waveforms';
+import { peakMagnitude } from './extremes';
+import { strongestSines } from './sinusoidal';
+import { copperLoss, peakVoltage, torqueOf } from './waveforms';
 
 /** A limit binds if the design comes this close to it. */
 const NEAR_CEILING = 0.998;
@@ -28,31 +28,22 @@ export interface Assessment {
   explanation: string;
   /** The outermost driving level. */
   top: Performance;
-  /** Plain sines as large as the current bounds allow. Absent where these allow none. */
+  /** Plain sines as large as the limits allow. Absent where these allow none. */
   sinusoidal?: Performance;
 }
 
 type Subject = Pick<Design, 'motor' | 'request'>;
 
-export function performanceOf({ motor, request }: Subject, currents: readonly Series[]): Performance {
-  const { voltageLimit, speedRpm = 0, openPhases } = request;
+function performanceOf({ motor, request }: Subject, currents: readonly Series[]): Performance {
   const torque = torqueOf(motor, currents);
   const [mean] = torque.cos;
-  const voltagesAt = (rpm: number): Series[] => boundedVoltages(motor, currents, rpmToRadPerSecond(rpm), openPhases);
   return {
     torque: mean,
     ripple: mean === 0 ? 0 : peakMagnitude(weightedSum([torque, { cos: [mean], sin: [] }], [1, -1])) / Math.abs(mean),
     peakCurrent: Math.max(...currents.map(peakMagnitude)),
-    peakVoltage: voltageLimit && Math.max(...[speedRpm, -speedRpm].flatMap(voltagesAt).map(peakMagnitude)),
+    peakVoltage: request.voltageLimit && peakVoltage(motor, currents, request),
     loss: copperLoss(motor, currents),
   };
-}
-
-function strongestSines({ motor, request }: Subject): Series[] | undefined {
-  const sines = sinusoidalCurrents(motor, 1, request.openPhases);
-  const peak = Math.max(...sines.map((sine) => extremesOf(sine).max));
-  const room = Math.min(request.currentLimit, -currentMinOf(request));
-  return peak > 0 && room > 0 ? sines.map((sine) => scaleSeries(sine, room / peak)) : undefined;
 }
 
 function explain({ request }: Subject, limitedBy: Assessment['limitedBy'], ceilingShare: number): string {
@@ -75,7 +66,7 @@ export function assessDesign(design: Design): Assessment {
   const ceilingShare = maxTorque / ceiling;
   const atVoltageLimit = (top.peakVoltage ?? 0) >= NEAR_LIMIT * (request.voltageLimit ?? Infinity);
   const limitedBy = ceilingShare >= NEAR_CEILING ? 'current' : atVoltageLimit ? 'voltage' : 'harmonics';
-  const sines = strongestSines(design);
+  const sines = strongestSines(motor, request);
   return {
     ceilingShare,
     limitedBy,

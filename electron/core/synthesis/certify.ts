@@ -2,10 +2,10 @@
 import { InputError } from '../errors';
 import { conductingPhases, currentMinOf, type Design, type Level } from '../motor/design';
 import { highestOrder, weightedSum } from '../series';
-import { formatNumber, formatQuantity, rpmToRadPerSecond } from '../units';
+import { formatNumber, formatQuantity } from '../units';
 import { extremesOf, peakMagnitude } from './extremes';
 import { checkMotor } from './validate';
-import { boundedVoltages, hasVoltageModel, sumOfSeries, torqueOf } from './waveforms';
+import { hasVoltageModel, peakVoltage, sumOfSeries, torqueOf } from './waveforms';
 
 /** Room for rounding, as a share of each bound. */
 const TOLERANCE = 1e-6;
@@ -77,16 +77,12 @@ function rippleExcesses({ motor, request, levels }: Claim, { torque, currents }:
 }
 
 function voltageExcesses({ motor, request }: Claim, { currents }: Level): Excess[] {
-  const { voltageLimit, speedRpm = 0, openPhases } = request;
+  const { voltageLimit, speedRpm } = request;
   if (voltageLimit === undefined) return [];
-  return [speedRpm, -speedRpm].map((rpm) => {
-    const needed = Math.max(...boundedVoltages(motor, currents, rpmToRadPerSecond(rpm), openPhases).map(peakMagnitude));
-    return {
-      share: needed / voltageLimit - 1,
-      breach: () =>
-        `the voltage reaches ${formatNumber(needed, 7)} V at ${rpm} rpm, past its bound of ${voltageLimit} V`,
-    };
-  });
+  const needed = peakVoltage(motor, currents, request);
+  const breach = (): string =>
+    `the voltage reaches ${formatNumber(needed, 7)} V at ${speedRpm} rpm, past its bound of ${voltageLimit} V`;
+  return [{ share: needed / voltageLimit - 1, breach }];
 }
 
 /**

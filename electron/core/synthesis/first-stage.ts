@@ -37,7 +37,7 @@ function solveSide(problem: TorqueProblem, atLeast = 0): Side | undefined {
   return peak && { problem, peak };
 }
 
-/** Undefined if it is proved that no design gives at least these torques. `similar` is the same request at another order. */
+/** Undefined if it is proved that no design gives at least these torques. `similar` is the same request at another order or speed. */
 export function solveFirstStage(
   motor: Motor,
   request: SettledRequest,

@@ -4,16 +4,16 @@ import { scaleSeries, weightedSum, type Series } from '../series';
 import { indices } from '../statistics';
 import { extremesOf } from './extremes';
 import type { Side } from './first-stage';
+import { largestShare } from './largest-share';
 import type { LossOptimum } from './program/torque-problem';
 
 /** The outermost level's share of the maximum. The last thousandth costs much loss. */
-export const TOP_SHARE = 0.999;
+const TOP_SHARE = 0.999;
 /** Interpolated currents may lose this share more than the best currents for their torque. */
 const EXTRA_LOSS = 0.015;
 const MOST_SOLVES = 28;
 const NARROWEST_SPAN = 0.0005;
 const PROBES = 16;
-const KNEE_HALVINGS = 7;
 
 interface Span {
   /** The share of extra loss, at the torque where it is worst. */
@@ -100,15 +100,8 @@ export class Ladder {
       .map(extremesOf)
       .flatMap(({ min, max }) => [max / request.currentLimit, low && min / low]);
     const scaled = (share: number): Series[] => free.currents.map((current) => scaleSeries(current, share));
-    let share = 1 / Math.max(1, ...overloads);
-    if (!problem.meetsVoltage(scaled(share))) {
-      let step = share;
-      share = 0;
-      for (let round = 0; round < KNEE_HALVINGS; round++) {
-        step /= 2;
-        if (problem.meetsVoltage(scaled(share + step))) share += step;
-      }
-    }
+    const byCurrent = 1 / Math.max(1, ...overloads);
+    const share = byCurrent * largestShare((part) => problem.meetsVoltage(scaled(part * byCurrent)));
     return { torque: share * top, currents: scaled(share) };
   }
 

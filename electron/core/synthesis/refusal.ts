@@ -2,13 +2,13 @@
 import { NoDesignError } from '../errors';
 import { conductingPhases, currentMinOf, type DesignRequest } from '../motor/design';
 import type { Motor } from '../motor/motor';
-import { formatNumber, formatPercent, rpmToRadPerSecond } from '../units';
+import { formatNumber, formatPercent } from '../units';
 import { torqueCeiling, type Ceiling } from './ceiling';
 import { peakMagnitude } from './extremes';
 import { torquesOf, type FirstStage, type TorquePair } from './first-stage';
 import { smallestOrder, tryFirstStage } from './order';
 import { MAX_RIPPLE_TOLERANCE } from './validate';
-import { boundedVoltages } from './waveforms';
+import { peakVoltage } from './waveforms';
 
 /** A request is offered only if it gives this share of the torque at the easy end of the search. */
 const USEFUL_SHARE = 0.25;
@@ -104,11 +104,11 @@ function highestSpeed(search: Search, request: DesignRequest, atRest: FirstStage
 }
 
 function repairVoltage(search: Search, request: DesignRequest, isKnownToFail: boolean): Repair | undefined {
-  const { voltageLimit, speedRpm = 0, openPhases } = request;
+  const { voltageLimit, speedRpm = 0 } = request;
   if (voltageLimit === undefined || (!isKnownToFail && attempt(search, request))) return undefined;
   const { motor } = search;
   const none = motor.phases.map(() => ({ cos: [], sin: [] }));
-  const backEmf = Math.max(...boundedVoltages(motor, none, rpmToRadPerSecond(speedRpm), openPhases).map(peakMagnitude));
+  const backEmf = peakVoltage(motor, none, request);
   const cause = `${formatNumber(voltageLimit)} V is too little voltage for ${formatNumber(speedRpm, 6)} rpm, where the motor itself generates ${formatNumber(backEmf)} V`;
   const atRest = attempt(search, { ...request, speedRpm: 0 });
   const slower = atRest ? highestSpeed(search, request, atRest, speedRpm) : 0;

@@ -2,6 +2,8 @@ import { conductingPhases, type DesignRequest, type Level } from '../motor/desig
 import { backEmfOf, type Motor } from '../motor/motor';
 import { derivative, meanSquare, multiplySeries, weightedSum, type Series } from '../series';
 import { sum } from '../statistics';
+import { rpmToRadPerSecond } from '../units';
+import { peakMagnitude } from './extremes';
 
 export function sumOfSeries(parts: readonly Series[]): Series {
   return weightedSum(
@@ -42,6 +44,16 @@ export function boundedVoltages(
   return voltages.flatMap((first, index) =>
     voltages.slice(index + 1).map((next) => weightedSum([first, next], [1, -1])),
   );
+}
+
+/** The most that the voltage limit has to allow for these currents, at the top speed either way. */
+export function peakVoltage(
+  motor: Motor,
+  currents: readonly Series[],
+  { speedRpm = 0, openPhases }: Pick<DesignRequest, 'speedRpm' | 'openPhases'>,
+): number {
+  const speeds = [speedRpm, -speedRpm].map(rpmToRadPerSecond);
+  return Math.max(...speeds.flatMap((speed) => boundedVoltages(motor, currents, speed, openPhases)).map(peakMagnitude));
 }
 
 /** In watts. Undefined if a resistance is unknown. */

@@ -23,13 +23,10 @@ export interface ExportSummary {
 const writers = { c: cHeader, csv: csvFile, json: jsonFile, matlab: matlabScript, python: pythonModule };
 
 /** Proves the design once more, and gives the text of its export. */
-export function exportDesign({
-  design,
-  options,
-}: {
-  design: Design;
-  options: ExportOptions;
-}): ExportSummary & { text: string } {
+export function exportDesign({ design, options }: { design: Design; options: ExportOptions }): {
+  text: string;
+  summary: ExportSummary;
+} {
   const problem = exportOptionsSchema.safeParse(options).error?.issues[0];
   if (problem) throw new InputError(problem.message, 'Correct it and export again.');
   certifyDesign(design);
@@ -39,10 +36,12 @@ export function exportDesign({
   const notes = notesOn(design, stored, error);
   return {
     text: writers[format]({ design, stored, notes, prefix }),
-    suggestedName: `${prefix}_export.${exportFormats[format].extensions[0]}`,
-    checksum: stored.checksum,
-    dataBytes: stored.bytes,
-    error,
-    notes,
+    summary: {
+      suggestedName: `${prefix}_export.${exportFormats[format].extensions[0]}`,
+      checksum: stored.checksum,
+      dataBytes: stored.bytes,
+      error,
+      notes,
+    },
   };
 }

@@ -1,8 +1,40 @@
-import type { synthesizeRequests } from '../../preload/contract/synthesize';
+import { CancelledError, InputError } from '../../core/errors';
+import type { Design } from '../../core/motor/design';
+import { exportFormats } from '../../files/export/options';
+import { writeFileSafely } from '../../files/write-file';
 import type { Handlers } from '../../preload/contract/request';
+import type { synthesizeRequests } from '../../preload/contract/synthesize';
 import type { MainContext } from '../context';
 
-export function synthesizeHandlers(context: MainContext): Handlers<typeof synthesizeRequests> {
-  void context;
-  return {};
+export function synthesizeHandlers({ session, compute, files }: MainContext): Handlers<typeof synthesizeRequests> {
+  let envelope: AbortController | undefined;
+  const dropEnvelope = (): void => envelope?.abort(new CancelledError());
+  // Tasks take turns, and no step should wait for a picture.
+  session.onChange(() => Object.values(session.state.steps).some(({ state }) => state === 'busy') && dropEnvelope());
+
+  function currentDesign(): Design {
+    const { job, steps } = session.state;
+    if (job.design && steps.synthesize.state === 'finished') return job.design;
+    throw new InputError('There is no up-to-date design for this motor.', 'Run Synthesize first.');
+  }
+
+  return {
+    'synthesize:solve': (request) => session.synthesize(request),
+    'synthesize:envelope'() {
+      dropEnvelope();
+      envelope = new AbortController();
+      return compute.run('torqueEnvelope', currentDesign(), { signal: envelope.signal });
+    },
+    async 'export:preview'(options) {
+      const { summary } = await compute.run('exportDesign', { design: currentDesign(), options });
+      return summary;
+    },
+    async 'export:save'(options) {
+      const { text, summary } = await compute.run('exportDesign', { design: currentDesign(), options });
+      const { label, extensions } = exportFormats[options.format];
+      const path = await files.chooseToSave('Export the design', summary.suggestedName, [{ name: label, extensions }]);
+      if (path) await writeFileSafely(path, text);
+      return path;
+    },
+  };
 }

@@ -62,13 +62,13 @@ export class TorqueProblem {
     private readonly motor: Motor,
     request: SettledRequest,
     direction: Direction,
-    /** The same request at another order: the voltage bounds that it needed will be needed here too. */
+    /** The same request at another order or speed: the voltage bounds that it needed will be needed here too. */
     similar?: TorqueProblem,
   ) {
     const layout = (this.layout = layOut(motor, request, direction));
     this.equalities = buildEqualities(this.space, layout);
     this.rules = voltageRules(motor, request, layout);
-    this.neededRules = similar?.neededRules.map((rule) => this.rules[similar.rules.indexOf(rule)]) ?? [];
+    this.neededRules = this.rules.filter((_, index) => similar?.neededRules.includes(similar.rules[index]));
     const known = layout.phases.map((phase) => motor.phases[phase].resistance ?? 0);
     const resistances = known.every((resistance) => resistance > 0) ? known : known.map(() => 1);
     this.weights = resistances.map((resistance) => resistance / sum(resistances));

@@ -1,0 +1,112 @@
+<script lang="ts">
+  import { toFailure, type Failure } from '../../electron/core/errors';
+  import { formatQuantity } from '../../electron/core/units';
+  import type { ExportSummary } from '../../electron/files/export/export-design';
+  import {
+    DEFAULT_TABLE_POINTS,
+    exportFormats,
+    exportOptionsSchema,
+    MAX_TABLE_POINTS,
+    MIN_TABLE_POINTS,
+    type ExportFormat,
+    type ExportOptions,
+  } from '../../electron/preload/contract/synthesize';
+  import Button from '../components/Button.svelte';
+  import Dialog from '../components/Dialog.svelte';
+  import Notice from '../components/Notice.svelte';
+  import NumberField from '../components/NumberField.svelte';
+  import Select from '../components/Select.svelte';
+  import TextField from '../components/TextField.svelte';
+  import ValueTable from '../components/ValueTable.svelte';
+  import { call } from '../lib/bridge';
+
+  const formats = Object.entries(exportFormats).map(([value, { label }]) => ({ value: value as ExportFormat, label }));
+  const either = (no: string, yes: string): { value: boolean; label: string }[] =>
+    [no, yes].map((label) => ({ value: label === yes, label }));
+
+  const { onclose }: { onclose: () => void } = $props();
+  let format: ExportFormat = $state('c');
+  let isTable = $state(false);
+  let points: number | undefined = $state(DEFAULT_TABLE_POINTS);
+  let q15 = $state(false);
+  let prefix = $state('');
+  let summary: ExportSummary | undefined = $state.raw();
+  let failure: Failure | undefined = $state.raw();
+  let savedPath: string | undefined = $state();
+  let saving = false;
+
+  const hasIdentifiers = $derived(['c', 'matlab'].includes(format));
+  const { data: options, error } = $derived(
+    exportOptionsSchema.safeParse({
+      format,
+      q15,
+      tablePoints: isTable ? (points ?? NaN) : undefined,
+      prefix: (hasIdentifiers && prefix.trim()) || undefined,
+    }),
+  );
+
+  $effect(() => {
+    let isLatest = true;
+    failure = savedPath = undefined;
+    if (!options) return;
+    call('export:preview', options).then(
+      (found) => isLatest && (summary = found),
+      (cause: unknown) => isLatest && (failure = toFailure(cause)),
+    );
+    return () => (isLatest = false);
+  });
+
+  async function save(chosen: ExportOptions): Promise<void> {
+    if (saving) return;
+    saving = true;
+    failure = undefined;
+    savedPath = await call('export:save', chosen).catch((cause: unknown) => void (failure = toFailure(cause)));
+    saving = false;
+  }
+
+  const known = $derived(options && summary);
+  const rows = $derived([
+    { label: 'Size of the numbers', value: known ? `${known.dataBytes} bytes` : '' },
+    { label: 'Adds to a current, at most', value: known ? formatQuantity(known.error.amperes, 'A', 2) : '' },
+    { label: 'Adds to the torque, at most', value: known ? formatQuantity(known.error.newtonMetres, 'Nm', 2) : '' },
+    { label: 'Checksum', value: known?.checksum ?? '' },
+  ]);
+</script>
+
+<Dialog title="Export the design" oncancel={onclose}>
+  <div class="columns">
+    <Select label="Format" options={formats} bind:value={format} />
+    <TextField
+      label="Prefix of names"
+      placeholder="From the motor’s name"
+      disabled={!hasIdentifiers}
+      bind:value={prefix}
+    />
+  </div>
+  <div class="columns">
+    <Select label="Currents as" options={either('Fourier series', 'Lookup table')} bind:value={isTable} />
+    <NumberField
+      label="Table points"
+      whole
+      min={MIN_TABLE_POINTS}
+      max={MAX_TABLE_POINTS}
+      disabled={!isTable}
+      bind:value={points}
+    />
+    <Select label="Numbers" options={either('Floating point', 'Q15 integers')} bind:value={q15} />
+  </div>
+  <ValueTable label="What the export holds" {rows} />
+  {#if failure}
+    <Notice tone="bad" {...failure} />
+  {:else if savedPath}
+    <Notice
+      tone="good"
+      message="Saved as {savedPath}"
+      remedy="The file says how to align its angle with your encoder. Do that before you run the motor."
+    />
+  {/if}
+  {#snippet actions()}
+    <Button onclick={onclose}>Close</Button>
+    <Button kind="main" whyDisabled={error?.issues[0].message} onclick={() => options && save(options)}>Save…</Button>
+  {/snippet}
+</Dialog>
