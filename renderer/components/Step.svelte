@@ -29,6 +29,10 @@
   const { title, intro, step, live = false, oncancel, settings, action, verdict, children }: Props = $props();
   const app = useApp();
   const busy = $derived(step?.state === 'busy' && !live);
+  const shownAbove = $derived([
+    app.status?.fault?.message,
+    app.connection.state === 'reconnecting' && app.connection.failure.message,
+  ]);
 
   // The buttons replace each other as the step runs, and the keyboard's place goes from one to the next.
   let actions: HTMLElement;
@@ -62,7 +66,9 @@
     </section>
     <section class="stack result" aria-label="Result">
       {#if step?.state === 'failed' && step.failure}
-        <Notice tone={step.failure.kind === 'CancelledError' ? 'warning' : 'bad'} {...step.failure} />
+        {#if !shownAbove.includes(step.failure.message)}
+          <Notice tone={step.failure.kind === 'CancelledError' ? 'warning' : 'bad'} {...step.failure} />
+        {/if}
       {:else if step?.state === 'out-of-date'}
         <Notice
           tone="warning"

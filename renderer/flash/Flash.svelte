@@ -7,6 +7,7 @@
   import NextButton from '../components/NextButton.svelte';
   import Notice from '../components/Notice.svelte';
   import Step from '../components/Step.svelte';
+  import Export from '../export/Export.svelte';
   import { useApp } from '../lib/app.svelte';
   import { call } from '../lib/bridge';
   import Backups from './Backups.svelte';
@@ -60,7 +61,9 @@
     </FoldOut>
   {/snippet}
   {#snippet action()}
-    {#if plan || (whyNot && !done)}
+    {#if canStore === false}
+      <Export kind="main" />
+    {:else if plan || (whyNot && !done)}
       <Button kind="main" whyDisabled={whyNot} onclick={() => app.run(call('flash:write', options))}>Flash</Button>
     {:else if done}
       <Button whyDisabled={whyNot} onclick={preview}>Flash again…</Button>

@@ -25,7 +25,7 @@
   const recorded = $derived(startsNewJob ? [] : (app.job.recordedStages ?? []));
   const unrecorded = $derived(stageNames.find((stage) => !recorded.includes(stage)));
   /** After a failure or a crash, the stages before this one need not be measured again. */
-  const resumable = $derived(recorded.length > 0 ? unrecorded : undefined);
+  const resumable = $derived(recorded.length > 0 && step.state !== 'finished' ? unrecorded : undefined);
   let repeatFrom = $derived(unrecorded ?? stageNames[0]);
 
   const whyNot = $derived.by(() => {

@@ -2,13 +2,12 @@
   import { describeCogging, describePhases } from '../../electron/core/motor/describe-motor';
   import type { Identification } from '../../electron/core/motor/identification';
   import type { Motor } from '../../electron/core/motor/motor';
-  import { formatNumber } from '../../electron/core/units';
   import { describeUncertain } from '../../electron/core/verification/describe';
   import Swatch from '../components/Swatch.svelte';
   import ValueTable from '../components/ValueTable.svelte';
 
   const { motor, identification }: { motor: Motor; identification?: Identification } = $props();
-  const degrees = (angle: number): string => `${formatNumber((angle * 180) / Math.PI)}°`;
+  const degrees = (angle: number, decimals = 3): string => `${((angle * 180) / Math.PI).toFixed(decimals)}°`;
 </script>
 
 {#if identification}
@@ -31,11 +30,10 @@
       label="Drive and encoder"
       rows={[
         { label: 'Pole pairs', term: 'polePairs', value: String(motor.polePairs) },
-        { label: 'Encoder zero', value: `${degrees(offset)}, counts ${direction > 0 ? 'forwards' : 'backwards'}` },
+        { label: 'Encoder zero', value: `${degrees(offset, 1)}, counts ${direction > 0 ? 'forwards' : 'backwards'}` },
         {
           label: 'Encoder off centre',
-          value: degrees(Math.hypot(eccentricityCos, eccentricitySin)),
-          note: `± ${degrees(uncertainty.encoderAngle)}`,
+          value: `${degrees(Math.hypot(eccentricityCos, eccentricitySin))} ± ${degrees(uncertainty.encoderAngle)}`,
         },
         {
           label: 'Dead-time drop',

@@ -27,7 +27,7 @@
   <Notice
     tone="bad"
     message="{app.connection.failure.message} The shaft may still be turning."
-    remedy="{app.connection.failure.remedy} Phasewright keeps the job and reconnects by itself."
+    remedy="Check the cable and the drive's power. Phasewright keeps the job and reconnects by itself."
   />
 {/if}
 {#if app.status?.fault}

@@ -29,7 +29,10 @@
 <div class="frame">
   <header>
     <span class="brand">Phasewright</span>
-    <span class="motor muted">{app.job.motor?.name}</span>
+    <span class="motor muted">
+      {app.job.motor?.name}
+      {#if app.job.drive?.simulated && !app.drive?.info.simulated}<span class="badge">Simulated motor</span>{/if}
+    </span>
     <DriveState />
     <StopButton />
   </header>

@@ -1,38 +1,42 @@
 <script lang="ts">
+  import type { StepName } from '../../electron/commissioning/job/job';
   import type { StepState } from '../../electron/commissioning/session/state';
   import type { Page } from '../../electron/preload/contract/preferences';
   import Icon, { type IconName } from '../components/Icon.svelte';
   import { useApp } from '../lib/app.svelte';
   import { cssColour, type Ink } from '../lib/theme';
 
+  type State = StepState['state'] | 'stopped';
+
   const app = useApp();
 
-  const looks: Partial<Record<StepState['state'], { icon: IconName; ink: Ink; words: string }>> = {
+  const looks: Partial<Record<State, { icon: IconName; ink: Ink; words: string }>> = {
     busy: { icon: 'busy', ink: 'accent', words: 'Working' },
     failed: { icon: 'bad', ink: 'bad', words: 'Failed' },
+    stopped: { icon: 'warning', ink: 'warning', words: 'Stopped' },
     finished: { icon: 'good', ink: 'good', words: 'Done' },
     'out-of-date': { icon: 'warning', ink: 'warning', words: 'Out of date' },
   };
 
-  const connectState = $derived.by((): StepState['state'] => {
+  const connectState = $derived.by((): State => {
     const { connection } = app;
     if (connection.state === 'disconnected') return connection.failure ? 'failed' : 'empty';
     return connection.state === 'connected' ? 'finished' : 'busy';
   });
 
-  // A run that ends in a failed verdict has finished, but must not get a green tick.
-  const verifyState = $derived(
-    app.steps.verify.state === 'finished' && app.job.verification?.verdict === 'failed'
-      ? 'failed'
-      : app.steps.verify.state,
-  );
+  function stateOf(name: StepName): State {
+    const { state, failure } = app.steps[name];
+    if (failure?.kind === 'CancelledError') return 'stopped';
+    // A run that ends in a failed verdict has finished, but must not get a green tick.
+    return name === 'verify' && state === 'finished' && app.job.verification?.verdict === 'failed' ? 'failed' : state;
+  }
 
-  const steps: [Page, string, StepState['state']][] = $derived([
+  const steps: [Page, string, State][] = $derived([
     ['connect', 'Connect', connectState],
-    ['identify', 'Identify', app.steps.identify.state],
-    ['synthesize', 'Synthesize', app.steps.synthesize.state],
-    ['flash', 'Flash', app.steps.flash.state],
-    ['verify', 'Verify', verifyState],
+    ['identify', 'Identify', stateOf('identify')],
+    ['synthesize', 'Synthesize', stateOf('synthesize')],
+    ['flash', 'Flash', stateOf('flash')],
+    ['verify', 'Verify', stateOf('verify')],
   ]);
 </script>
 

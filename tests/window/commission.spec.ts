@@ -68,26 +68,20 @@ test('seven presses lead from launch to a verdict, by keyboard alone', async ({ 
   await inspectScreen(page, 'verify-out-of-date');
 });
 
-test('a mouse leads from Connect to a verdict on nine phases, past a fault and a cancelled stage', async ({ page }) => {
+test('a mouse leads from Connect to a verdict on nine phases, past a stage that fails', async ({ page }) => {
   await goTo(page, 'Connect');
   await page.getByRole('radio', { name: 'A simulated motor' }).check();
   await page.getByRole('radio', { name: 'Nine-phase motor' }).check();
   await press(page, 'Connect');
-  await page.getByLabel('Fault').selectOption('No motor connected');
+  await page.getByLabel('Fault').selectOption('Shaft locked');
   await press(page, 'Inject');
   await press(page, 'Next: Identify');
-  await inspectScreen(page, 'identify-empty');
   await press(page, 'Identify');
-  await expect(page.getByRole('alert')).toContainText(/motor/i, LONG);
+  await expect(page.getByRole('alert')).toContainText(/shaft/i, LONG);
   await inspectScreen(page, 'identify-failed');
 
   await request(page, 'connect:mend');
-  await press(page, 'Identify');
-  await expect(page.getByRole('listitem').filter({ hasText: 'Winding' })).toContainText('Done', LONG);
-  await press(page, 'Cancel');
-  await expect(driveState(page)).toContainText('Off');
   await press(page, /^Go on from stage/);
-  await inspectScreen(page, 'identify-busy');
   await expect(page.getByRole('button', { name: 'Identify Done' })).toBeVisible(LONG);
   await inspectTabs(page, 'identify-nine', ['Harmonics', 'Values']);
 
@@ -97,4 +91,22 @@ test('a mouse leads from Connect to a verdict on nine phases, past a fault and a
   for (const name of ['Next: Verify', 'Verify']) await press(page, name);
   await inspectScreen(page, 'verify-busy');
   await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
+});
+
+test.describe(() => {
+  test.use({ simulationSpeed: 0.5 });
+
+  test('Identify shows its stage, the time left and the currents, and Cancel switches off', async ({ page }) => {
+    await request(page, 'connect:simulated', 'nine-phase');
+    await goTo(page, 'Identify');
+    await inspectScreen(page, 'identify-empty');
+    await press(page, 'Identify');
+    await expect(page.getByRole('listitem').filter({ hasText: 'Running' })).toBeVisible();
+    await expect(page.getByText(/about \d+ s left/)).toBeVisible();
+    await expect(page.getByRole('main').locator('canvas')).toBeVisible();
+    await inspectScreen(page, 'identify-busy');
+    await press(page, 'Cancel');
+    await expect(page.getByRole('button', { name: 'Identify Stopped' })).toBeVisible();
+    await expect(driveState(page)).toContainText('Off');
+  });
 });
