@@ -6,6 +6,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { HISTORY_SECONDS } from '../electron/core/scope/history';
 import { median, sum } from '../electron/core/statistics';
 import { flashKnownDesign } from '../tests/scope/flash-known-design';
 import { launchApp, projectRoot, request } from '../tests/window/launch';
@@ -85,7 +86,7 @@ try {
     await page.getByRole('checkbox', { name, exact: true }).check();
   }
   await page.getByRole('row', { name: /^Speed/ }).waitFor();
-  const { width, height } = (await page.locator('canvas').boundingBox()) ?? { width: 0, height: 0 };
+  const { width, height } = (await page.locator('canvas').first().boundingBox()) ?? { width: 0, height: 0 };
 
   await goTo(page, 'Start');
   const idleStopMs = await medianStopMs(page);
@@ -136,7 +137,9 @@ try {
     ranThroughout === true && last.channels === 8 && last.sampleRateHz === 20_000 && sampleRate >= 19_800,
   );
   printTarget('no lost sample', lost === 0);
-  printTarget(`memory grows by at most 5 % once the history is full (× ${growth.toFixed(3)})`, growth <= 1.05);
+  const flat = `memory grows by at most 5 % once the history is full (× ${growth.toFixed(3)})`;
+  if (SECONDS / WIDTHS.length >= HISTORY_SECONDS) printTarget(flat, growth <= 1.05);
+  else console.log(`too short a run to judge: ${flat}`);
   printTarget(
     'half or more of the frame rate of an empty chart, in every part',
     parts.every(({ frameRate }) => frameRate >= emptyFrameRate / 2),

@@ -6,7 +6,7 @@ import { projectRoot } from '../../tests/window/launch';
 
 export interface Counters {
   seconds: number;
-  /** Chart.js clears its canvas once for each picture. Pictures within one refresh of the screen count as one. */
+  /** The refreshes of the screen before which a canvas was drawn anew. */
   frames: number;
   samples: number;
   /** Counted here from the blocks' times, apart from the scope's own count. */
@@ -18,12 +18,14 @@ export interface Counters {
 export async function installProbes(page: Page): Promise<void> {
   await page.evaluate(`{
     const probe = (window.probe = { frames: 0, samples: 0, missing: 0, channels: 0, sampleRateHz: 0 });
-    const { clearRect } = CanvasRenderingContext2D.prototype;
     let drawn = false;
-    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
-      drawn = true;
-      clearRect.apply(this, box);
-    };
+    for (const name of ['clearRect', 'putImageData']) {
+      const original = CanvasRenderingContext2D.prototype[name];
+      CanvasRenderingContext2D.prototype[name] = function (...values) {
+        drawn = true;
+        original.apply(this, values);
+      };
+    }
     (function count() {
       if (drawn) probe.frames++;
       drawn = false;

@@ -57,10 +57,13 @@
     if (running) void app.attempt(call('scope:adjust-jog', command));
   });
 
-  function start(): void {
+  // After STOP or a fault the bridge stays off: leaving the page must not switch it on to brake.
+  $effect(() => void (started = running));
+
+  async function start(): Promise<void> {
     asking = false;
     started = true;
-    void app.attempt(call('scope:jog', command));
+    if (!(await app.run(call('scope:jog', command)))) started = false;
   }
 
   const brake = (): Promise<void> => app.attempt(call('scope:brake'));

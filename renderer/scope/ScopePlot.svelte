@@ -21,7 +21,7 @@
   const feed = useScopeFeed();
   const { display, settings } = feed;
   const fitted = { time: new Ranges(), angle: new Ranges(), spectrum: new Ranges() };
-  let canvas: HTMLCanvasElement | undefined = $state();
+  let holder: HTMLElement;
   let count = $state(1);
   let drag: { cursor: number; share: number; moved: boolean } | undefined;
 
@@ -64,7 +64,7 @@
 
   export async function picture(): Promise<Uint8Array | undefined> {
     const legend = shown?.lanes.flatMap(({ strokes }) => strokes) ?? [];
-    return canvas && frame && exportPicture(canvas, legend, describeSource(display, feed.state));
+    return frame && exportPicture([...holder.querySelectorAll('canvas')], legend, describeSource(display, feed.state));
   }
 
   function attachGestures(element: HTMLElement): () => void {
@@ -98,9 +98,9 @@
   }
 </script>
 
-<div class="stack plot" {@attach attachGestures}>
+<div class="stack plot" bind:this={holder} {@attach attachGestures}>
   {#if frame}
-    <TraceCanvas label="The signals against {frame.picture.x.label}" {frame} bind:columnCount={count} bind:canvas />
+    <TraceCanvas label="The signals against {frame.picture.x.label}" {frame} bind:columnCount={count} />
   {:else}
     <Empty><p>{shown?.hint ?? 'Choose a channel besides the angle.'}</p></Empty>
   {/if}

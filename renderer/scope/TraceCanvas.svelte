@@ -7,15 +7,15 @@
     frame: Frame;
     /** How many columns a frame should have. */
     columnCount: number;
-    canvas?: HTMLCanvasElement;
   }
 
-  let { label, frame, columnCount = $bindable(), canvas = $bindable() }: Props = $props();
+  let { label, frame, columnCount = $bindable() }: Props = $props();
   let chart: TraceChart | undefined = $state.raw();
   let resizes = $state(0);
 
-  function attachChart(element: HTMLCanvasElement): () => void {
-    const created = new TraceChart(element, () => queueMicrotask(() => resizes++));
+  function attachChart(holder: HTMLElement): () => void {
+    const [axes, strokes] = holder.querySelectorAll('canvas');
+    const created = new TraceChart(axes, strokes, () => queueMicrotask(() => resizes++));
     chart = created;
     return () => created.destroy();
   }
@@ -27,7 +27,7 @@
   });
 </script>
 
-<div role="img" aria-label={label}><canvas bind:this={canvas} {@attach attachChart}></canvas></div>
+<div role="img" aria-label={label} {@attach attachChart}><canvas></canvas><canvas></canvas></div>
 
 <style>
   div {

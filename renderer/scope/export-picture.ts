@@ -8,7 +8,8 @@ const ENTRY_WIDTH = 160;
 const SWATCH_WIDTH = 18;
 
 /** The plot as a PNG that stands alone: on a background, with its legend and a caption. */
-export async function exportPicture(plot: HTMLCanvasElement, legend: Look[], caption: string): Promise<Uint8Array> {
+export async function exportPicture(layers: HTMLCanvasElement[], legend: Look[], caption: string): Promise<Uint8Array> {
+  const [plot] = layers;
   const { clientWidth: width, clientHeight: height } = plot;
   const perLine = Math.max(Math.floor((width - MARGIN) / ENTRY_WIDTH), 1);
   const fullHeight = height + MARGIN + LINE_HEIGHT * (1 + Math.ceil(legend.length / perLine));
@@ -19,7 +20,7 @@ export async function exportPicture(plot: HTMLCanvasElement, legend: Look[], cap
   context.scale(scale, scale);
   context.fillStyle = colourOf('surface');
   context.fillRect(0, 0, width, fullHeight + 1);
-  context.drawImage(plot, 0, 0, width, height);
+  for (const layer of layers) context.drawImage(layer, layer.offsetLeft, 0, layer.clientWidth, height);
   context.font = `12px ${Chart.defaults.font.family}`;
   context.textBaseline = 'middle';
   context.fillStyle = colourOf('text');

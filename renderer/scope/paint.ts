@@ -1,39 +1,72 @@
-import type { ChartArea } from 'chart.js';
 import type { Stroke } from './picture';
 
 const LINE_WIDTH = 1.5;
 const DASH_PIXELS = 7;
 const DASH_PERIOD_PIXELS = 12;
+/** Faint but drawn: a blank would hide a small spike, and pass for a gap. */
+const BETWEEN_DASHES_ALPHA = 0.25;
 
-/** Draws each column as a bar from its least to its greatest value, which is far quicker than a line through them. */
-export function paintStroke(
-  context: CanvasRenderingContext2D,
-  { columns: { low, high }, dashed }: Stroke,
-  area: Pick<ChartArea, 'left' | 'width' | 'top' | 'bottom'>,
-  pixelOf: (value: number) => number,
-): void {
-  const pitch = area.width / low.length;
-  const width = Math.max(pitch, 1);
-  let travelled = 0;
-  for (let column = 0; column < low.length; column++) {
-    const top = Math.max(pixelOf(high[column]) - LINE_WIDTH / 2, area.top);
-    const height = Math.min(pixelOf(low[column]) + LINE_WIDTH / 2, area.bottom) - top;
-    if (!(height > 0)) continue;
-    // A tall bar may hold a spike, so no dash leaves it out.
-    const isTall = height > DASH_PERIOD_PIXELS - DASH_PIXELS;
-    travelled += Math.max(pitch, height - LINE_WIDTH);
-    if (dashed && !isTall && travelled % DASH_PERIOD_PIXELS > DASH_PIXELS) continue;
-    context.fillRect(area.left + column * pitch, top, width, height);
-  }
+/** Red, green and blue from 0 to 255, and alpha from 0 to 1. */
+export type Paint = [number, number, number, number];
+
+export interface Band {
+  top: number;
+  bottom: number;
 }
 
-/** Shades every column in which a sample is missing, so that a gap shows however narrow it is. */
-export function paintGaps(context: CanvasRenderingContext2D, gaps: Uint8Array, area: ChartArea): void {
-  const pitch = area.width / gaps.length;
-  for (let from = gaps.indexOf(1); from >= 0;) {
-    const next = gaps.indexOf(0, from);
-    const to = next < 0 ? gaps.length : next;
-    context.fillRect(area.left + from * pitch, area.top, (to - from) * pitch, area.height);
-    from = gaps.indexOf(1, to);
+/** Pixels to paint columns into, which is several times quicker than a canvas call for each. Heights are CSS pixels. */
+export class Raster {
+  readonly pixels: Uint8ClampedArray<ArrayBuffer>;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    private readonly pixelRatio: number,
+  ) {
+    this.pixels = new Uint8ClampedArray(4 * width * height);
+  }
+
+  /** Each column is a bar from its least to its greatest value. */
+  stroke({ columns: { low, high }, dashed }: Stroke, paint: Paint, band: Band, pixelOf: (value: number) => number): void {
+    const pitch = this.width / this.pixelRatio / low.length;
+    let travelled = 0;
+    for (let column = 0; column < low.length; column++) {
+      const top = Math.max(pixelOf(high[column]) - LINE_WIDTH / 2, band.top);
+      const bottom = Math.min(pixelOf(low[column]) + LINE_WIDTH / 2, band.bottom);
+      if (!(bottom > top)) continue;
+      travelled += Math.max(pitch, bottom - top - LINE_WIDTH);
+      const isBetween = dashed && bottom - top < DASH_PIXELS && travelled % DASH_PERIOD_PIXELS > DASH_PIXELS;
+      this.bar(column, low.length, top, bottom, paint, isBetween ? BETWEEN_DASHES_ALPHA : 1);
+    }
+  }
+
+  /** Shades every column in which a sample is missing, so that a gap shows however narrow it is. */
+  gaps(strokes: Stroke[], paint: Paint, { top, bottom }: Band): void {
+    const shaded = new Uint8Array(strokes[0].columns.gaps.length);
+    for (const { columns } of strokes) {
+      for (let column = columns.gaps.indexOf(1); column >= 0; column = columns.gaps.indexOf(1, column + 1)) {
+        if (!shaded[column]) this.bar(column, shaded.length, top, bottom, paint, 1);
+        shaded[column] = 1;
+      }
+    }
+  }
+
+  private bar(column: number, count: number, top: number, bottom: number, paint: Paint, strength: number): void {
+    const { pixels, width } = this;
+    const left = Math.floor((column * width) / count);
+    const right = Math.max(Math.floor(((column + 1) * width) / count), left + 1);
+    const from = top * this.pixelRatio;
+    const to = Math.min(bottom * this.pixelRatio, this.height);
+    for (let row = Math.floor(from); row < to; row++) {
+      const alpha = paint[3] * strength * (Math.min(row + 1, to) - Math.max(row, from));
+      for (let at = 4 * (row * width + left); at < 4 * (row * width + right); at += 4) {
+        const under = (pixels[at + 3] / 255) * (1 - alpha);
+        const share = alpha / (alpha + under);
+        pixels[at] += share * (paint[0] - pixels[at]);
+        pixels[at + 1] += share * (paint[1] - pixels[at + 1]);
+        pixels[at + 2] += share * (paint[2] - pixels[at + 2]);
+        pixels[at + 3] = 255 * (alpha + under);
+      }
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { quantities, type Quantity } from '../../electron/core/scope/channels';
-import { extent } from '../../electron/core/statistics';
+import { extent, indices } from '../../electron/core/statistics';
 import type { Lane } from './picture';
 import type { Scale } from './settings.svelte';
 
@@ -12,6 +12,8 @@ export interface Range {
 const LEAST_FILL = 0.55;
 const MARGIN = 0.05;
 const STEPS = 10;
+const TICK_PIXELS = 20;
+const ROUNDING = 1e-9;
 const DECADES = 4;
 const SMALLEST_SPAN = 1e-3;
 
@@ -28,6 +30,17 @@ function roundRange(min: number, max: number): Range {
     min: step * Math.floor((min - MARGIN * span) / step),
     max: step * Math.ceil((max + MARGIN * span) / step),
   };
+}
+
+/** As many round values as fit into an axis of this height, or else its two ends. */
+export function tickValues({ min, max }: Range, pixels: number, logarithmic = false): number[] {
+  const [from, to] = logarithmic ? [Math.log10(min), Math.log10(max)] : [min, max];
+  const least = (to - from) / Math.max(Math.floor(pixels / TICK_PIXELS), 1);
+  const step = logarithmic ? Math.ceil(least) : roundUp(least);
+  const first = Math.ceil(from / step - ROUNDING);
+  const values = indices(Math.floor(to / step + ROUNDING) - first + 1).map((index) => (first + index) * step);
+  if (values.length < 2) return [min, max];
+  return logarithmic ? values.map((power) => 10 ** power) : values;
 }
 
 function extentOf({ quantity, strokes, marks }: Lane, withMarks: boolean): Range {

@@ -4,16 +4,14 @@ import { sum } from '../../electron/core/statistics';
 import { annotationOf, type Mark } from '../components/plot';
 import { axisTitle, Chart, scaleOptions } from '../lib/chart';
 import { colourOf, type Ink } from '../lib/theme';
-import { paintGaps, paintStroke } from './paint';
+import { Raster, type Paint } from './paint';
 import type { Lane, Picture } from './picture';
-import type { Range } from './ranges';
+import { tickValues, type Range } from './ranges';
 
 const AXIS_WIDTH = 58;
 const RIGHT_PADDING = 20;
 const TIME_AXIS_HEIGHT = 46;
 const TITLE_HEIGHT = 17;
-/** A lower lane shows only the two ends of its scale. */
-const LEAST_HEIGHT_FOR_TICKS = 64;
 const PHASE_LANE_WEIGHT = 8;
 /** Enough for the two ends of the scale. */
 const LEAST_LANE_HEIGHT = 13;
@@ -36,17 +34,22 @@ export function shareAt(pixel: number, columnCount: number): number {
 
 const weightOf = ({ strokes }: Lane): number => (typeof strokes[0].ink === 'number' ? PHASE_LANE_WEIGHT : 1);
 
-/** Chart.js lays out the lanes, axes and marks. The strokes are painted into them. */
+/** Chart.js draws the lanes, axes and marks, which seldom change. The strokes are painted on a canvas above it. */
 export class TraceChart {
   private readonly chart: Chart<'line'>;
   private frame?: Frame;
-  /** What the axes were last laid out for. Most frames change only the strokes. */
+  private raster?: Raster;
+  /** What the axes were last laid out for. */
   private layout = '';
-  private readonly colours = new Map<Ink, string>();
+  private readonly colours = new Map<Ink, number[]>();
 
-  constructor(canvas: HTMLCanvasElement, onResize: () => void) {
-    const plugins = [{ id: 'strokes', beforeDatasetsDraw: () => this.paint(), resize: onResize }];
-    this.chart = new Chart<'line'>(canvas, { type: 'line', data: { datasets: [] }, options: { events: [] }, plugins });
+  constructor(
+    axes: HTMLCanvasElement,
+    private readonly strokes: HTMLCanvasElement,
+    onResize: () => void,
+  ) {
+    const plugins = [{ id: 'lanes', afterDraw: () => this.writeTitles(), resize: onResize }];
+    this.chart = new Chart<'line'>(axes, { type: 'line', data: { datasets: [] }, options: { events: [] }, plugins });
   }
 
   get columnCount(): number {
@@ -58,12 +61,16 @@ export class TraceChart {
     this.frame = frame;
     const { picture, ranges, marks } = frame;
     const lanes = picture.lanes.map((lane) => [lane.quantity, lane.marks, weightOf(lane)]);
-    const layout = JSON.stringify([picture.x, picture.logarithmic, lanes, ranges, marks, this.chart.height, theme]);
-    if (layout === this.layout) return this.chart.draw();
-    this.layout = layout;
-    this.colours.clear();
-    this.chart.options = this.optionsFor(frame);
-    this.chart.update();
+    const { width, height, currentDevicePixelRatio: pixelRatio } = this.chart;
+    const layout = JSON.stringify([picture.x, picture.logarithmic, lanes, ranges, marks, width, height, pixelRatio, theme]);
+    if (layout !== this.layout) {
+      this.layout = layout;
+      this.colours.clear();
+      this.chart.options = this.optionsFor(frame);
+      this.chart.update();
+      this.placeStrokes();
+    }
+    this.paint(picture);
   }
 
   destroy(): void {
@@ -77,11 +84,10 @@ export class TraceChart {
     const scales: Record<string, object> = { x: scaleOptions(picture.x) };
     lanes.forEach((lane, index) => {
       const stackWeight = LEAST_LANE_HEIGHT + (room * weightOf(lane)) / sum(lanes.map(weightOf));
-      const axis = scaleOptions({ label: '', ...ranges[index], log: logarithmic });
-      const isLow = stackWeight < LEAST_HEIGHT_FOR_TICKS;
-      const step = lane.quantity === 'angle' && ranges[index].max === 360 ? { stepSize: 180 } : {};
-      const ticks = { ...axis.ticks, ...step, font: { size: 11 }, autoSkip: !isLow, autoSkipPadding: 2 };
-      const endsOnly = (scale: Scale): unknown => (scale.ticks = [{ value: scale.min }, { value: scale.max }]);
+      const axis = scaleOptions({ label: '', ...ranges[index] });
+      const ticks = { ...axis.ticks, font: { size: 11 }, autoSkip: false };
+      const values = tickValues(ranges[index], stackWeight, logarithmic);
+      const afterBuildTicks = (scale: Scale): unknown => (scale.ticks = values.map((value) => ({ value })));
       const hidden = { display: false };
       // An empty axis above each lane makes room for its title.
       const gap = { type: 'linear', ticks: hidden, grid: hidden, border: hidden, stackWeight: TITLE_HEIGHT };
@@ -89,12 +95,13 @@ export class TraceChart {
       const weight = 2 * (lanes.length - index);
       scales[`y-${lane.quantity}`] = {
         ...axis,
+        type: logarithmic ? 'logarithmic' : 'linear',
         ...stacked,
         ticks,
         title: hidden,
         stackWeight,
         weight,
-        ...(isLow && { afterBuildTicks: endsOnly }),
+        afterBuildTicks,
       };
     });
     const levels = lanes.flatMap(({ quantity, marks }, index) =>
@@ -111,41 +118,52 @@ export class TraceChart {
     };
   }
 
-  private colour(ink: Ink): string {
-    const colour = this.colours.get(ink) ?? colourOf(ink);
-    this.colours.set(ink, colour);
-    return colour;
+  private placeStrokes(): void {
+    const { chartArea, height, currentDevicePixelRatio: pixelRatio } = this.chart;
+    const size = { width: Math.round(chartArea.width * pixelRatio), height: Math.round(height * pixelRatio) };
+    Object.assign(this.strokes.style, { left: `${chartArea.left}px`, width: `${chartArea.width}px`, height: `${height}px` });
+    if (this.raster?.width === size.width && this.raster.height === size.height) return;
+    Object.assign(this.strokes, size);
+    this.raster = size.width > 0 && size.height > 0 ? new Raster(size.width, size.height, pixelRatio) : undefined;
   }
 
-  private paint(): void {
+  private paintOf(ink: Ink, alpha: number): Paint {
+    const colour = this.colours.get(ink) ?? [1, 3, 5].map((at) => parseInt(colourOf(ink).slice(at, at + 2), 16));
+    this.colours.set(ink, colour);
+    return [colour[0], colour[1], colour[2], alpha];
+  }
+
+  private writeTitles(): void {
     // The chart draws itself once before its constructor has returned.
     if (!this.frame) return;
     const { ctx: context, chartArea, scales } = this.chart;
-    const { lanes, logarithmic } = this.frame.picture;
     context.save();
     context.font = `600 12px ${Chart.defaults.font.family}`;
     context.textAlign = 'left';
     context.textBaseline = 'bottom';
-    for (const { quantity, strokes } of lanes) {
-      const { top, bottom, min, max } = scales[`y-${quantity}`];
-      const area = { ...chartArea, top, bottom, height: bottom - top };
-      const { factor } = quantities[quantity];
-      const pixelOf = logarithmic
-        ? (value: number) => bottom - (area.height * Math.log((value * factor) / min)) / Math.log(max / min)
-        : (value: number) => bottom - (area.height * (value * factor - min)) / (max - min);
-      context.globalAlpha = 1;
-      context.fillStyle = this.colour('muted');
-      context.fillText(axisTitle(quantities[quantity]), area.left + 4, top - 2);
-      context.globalAlpha = GAP_ALPHA;
-      context.fillStyle = this.colour('warning');
-      paintGaps(context, strokes[0].columns.gaps, area);
-      for (const stroke of strokes) {
-        const isCovered = !stroke.dashed && strokes.some(({ dashed, ink }) => dashed && ink === stroke.ink);
-        context.globalAlpha = isCovered ? FAINT_ALPHA : 1;
-        context.fillStyle = this.colour(stroke.ink);
-        paintStroke(context, stroke, area, pixelOf);
-      }
+    context.fillStyle = colourOf('muted');
+    for (const { quantity } of this.frame.picture.lanes) {
+      context.fillText(axisTitle(quantities[quantity]), chartArea.left + 4, scales[`y-${quantity}`].top - 2);
     }
     context.restore();
+  }
+
+  private paint({ lanes, logarithmic }: Picture): void {
+    const { raster } = this;
+    if (!raster) return;
+    raster.pixels.fill(0);
+    for (const { quantity, strokes } of lanes) {
+      const { top, bottom, height, min, max } = this.chart.scales[`y-${quantity}`];
+      const { factor } = quantities[quantity];
+      const pixelOf = logarithmic
+        ? (value: number) => bottom - (height * Math.log((value * factor) / min)) / Math.log(max / min)
+        : (value: number) => bottom - (height * (value * factor - min)) / (max - min);
+      raster.gaps(strokes, this.paintOf('warning', GAP_ALPHA), { top, bottom });
+      for (const stroke of strokes) {
+        const isCovered = !stroke.dashed && strokes.some(({ dashed, ink }) => dashed && ink === stroke.ink);
+        raster.stroke(stroke, this.paintOf(stroke.ink, isCovered ? FAINT_ALPHA : 1), { top, bottom }, pixelOf);
+      }
+    }
+    this.strokes.getContext('2d')?.putImageData(new ImageData(raster.pixels, raster.width), 0, 0);
   }
 }

@@ -15,7 +15,7 @@ const readout = (page: Page, channel: string) =>
 
 /** The rows of the canvas that hold phase 1's colour, as shares of its height. */
 const inkedRows = (page: Page) =>
-  page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
+  page.locator('canvas').last().evaluate((canvas: HTMLCanvasElement) => {
     const { data, width, height } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
     let [top, bottom] = [1, 0];
     for (let at = 0; at < data.length; at += 4) {
@@ -68,10 +68,10 @@ test('a recording of known signals', async ({ app, page, folder }) => {
     await choose(page, 'Scales');
     await page.getByRole('checkbox', { name: 'In orders' }).check();
     await page.getByLabel('Cursor A').fill('0.04');
-    const { x, y, width } = (await page.locator('canvas').boundingBox())!;
-    await page.mouse.move(x + 58 + 0.15 * (width - 78), y + 60);
+    const { x, y, width } = (await page.locator('canvas').last().boundingBox())!;
+    await page.mouse.move(x + 0.15 * width, y + 60);
     await page.mouse.down();
-    await page.mouse.move(x + 58 + 0.2 * (width - 78), y + 60);
+    await page.mouse.move(x + 0.2 * width, y + 60);
     await page.mouse.up();
     await expect(readout(page, 'Current 1').nth(5)).toHaveText(/^(10|9\.9\d) A$/);
     await expect(readout(page, 'Current 1').nth(6)).toHaveText(/^(1|0\.99\d) A$/);

@@ -12,8 +12,8 @@ import type { ScopeState } from './scope-state';
 import { knowledgeOf, type Knowledge } from './subject';
 import { openTap } from './tap';
 
-/** A little more often than a screen refreshes. */
-const BATCH_SECONDS = 0.012;
+/** Joins what arrives together, and holds nothing back for as long as a refresh of the screen. */
+const BATCH_SECONDS = 0.002;
 
 /** The scope's side of a session: it samples while someone watches or records, and gives way to procedures. */
 export class LiveScope {

@@ -6,6 +6,9 @@ const PADDING = 4;
 export const MAX_SPECTRUM_SAMPLES = 16384;
 export const MIN_SPECTRUM_SAMPLES = 16;
 
+/** By size. Making one takes longer than using it. */
+const transforms = new Map<number, FFT>();
+
 export interface Spectrum {
   /** Peak amplitudes, from 0 Hz up to half the sample rate. The mean is left out. */
   amplitudes: Float32Array;
@@ -43,7 +46,9 @@ export function spectrumOf(samples: Float32Array, sampleRateHz: number): Spectru
   const input = new Float64Array(size);
   input.set(windowed(run));
   const output = new Float64Array(2 * size);
-  new FFT(size).realTransform(output, input);
+  const transform = transforms.get(size) ?? new FFT(size);
+  transforms.set(size, transform);
+  transform.realTransform(output, input);
   const amplitudes = new Float32Array(size / 2);
   for (let bin = 0; bin < size / 2; bin++) amplitudes[bin] = Math.sqrt(output[2 * bin] ** 2 + output[2 * bin + 1] ** 2);
   return { amplitudes, binHz: sampleRateHz / size };
