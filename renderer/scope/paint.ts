@@ -27,7 +27,12 @@ export class Raster {
   }
 
   /** Each column is a bar from its least to its greatest value. */
-  stroke({ columns: { low, high }, dashed }: Stroke, paint: Paint, band: Band, pixelOf: (value: number) => number): void {
+  stroke(
+    { columns: { low, high }, dashed }: Stroke,
+    paint: Paint,
+    band: Band,
+    pixelOf: (value: number) => number,
+  ): void {
     const pitch = this.width / this.pixelRatio / low.length;
     let travelled = 0;
     for (let column = 0; column < low.length; column++) {

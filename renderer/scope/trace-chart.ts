@@ -62,7 +62,17 @@ export class TraceChart {
     const { picture, ranges, marks } = frame;
     const lanes = picture.lanes.map((lane) => [lane.quantity, lane.marks, weightOf(lane)]);
     const { width, height, currentDevicePixelRatio: pixelRatio } = this.chart;
-    const layout = JSON.stringify([picture.x, picture.logarithmic, lanes, ranges, marks, width, height, pixelRatio, theme]);
+    const layout = JSON.stringify([
+      picture.x,
+      picture.logarithmic,
+      lanes,
+      ranges,
+      marks,
+      width,
+      height,
+      pixelRatio,
+      theme,
+    ]);
     if (layout !== this.layout) {
       this.layout = layout;
       this.colours.clear();
@@ -121,7 +131,11 @@ export class TraceChart {
   private placeStrokes(): void {
     const { chartArea, height, currentDevicePixelRatio: pixelRatio } = this.chart;
     const size = { width: Math.round(chartArea.width * pixelRatio), height: Math.round(height * pixelRatio) };
-    Object.assign(this.strokes.style, { left: `${chartArea.left}px`, width: `${chartArea.width}px`, height: `${height}px` });
+    Object.assign(this.strokes.style, {
+      left: `${chartArea.left}px`,
+      width: `${chartArea.width}px`,
+      height: `${height}px`,
+    });
     if (this.raster?.width === size.width && this.raster.height === size.height) return;
     Object.assign(this.strokes, size);
     this.raster = size.width > 0 && size.height > 0 ? new Raster(size.width, size.height, pixelRatio) : undefined;

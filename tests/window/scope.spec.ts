@@ -15,16 +15,19 @@ const readout = (page: Page, channel: string) =>
 
 /** The rows of the canvas that hold phase 1's colour, as shares of its height. */
 const inkedRows = (page: Page) =>
-  page.locator('canvas').last().evaluate((canvas: HTMLCanvasElement) => {
-    const { data, width, height } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
-    let [top, bottom] = [1, 0];
-    for (let at = 0; at < data.length; at += 4) {
-      if (data[at] > 20 || Math.abs(data[at + 1] - 0x72) > 12 || Math.abs(data[at + 2] - 0xb2) > 12) continue;
-      const row = Math.floor(at / 4 / width) / height;
-      [top, bottom] = [Math.min(top, row), Math.max(bottom, row)];
-    }
-    return { top, bottom };
-  });
+  page
+    .locator('canvas')
+    .last()
+    .evaluate((canvas: HTMLCanvasElement) => {
+      const { data, width, height } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
+      let [top, bottom] = [1, 0];
+      for (let at = 0; at < data.length; at += 4) {
+        if (data[at] > 20 || Math.abs(data[at + 1] - 0x72) > 12 || Math.abs(data[at + 2] - 0xb2) > 12) continue;
+        const row = Math.floor(at / 4 / width) / height;
+        [top, bottom] = [Math.min(top, row), Math.max(bottom, row)];
+      }
+      return { top, bottom };
+    });
 
 async function writeRecording(path: string, ...samples: Float32Array[]) {
   const subject = { driveName: 'Test', simulated: true, phaseCount: 3, calibrated: true };
