@@ -9,6 +9,7 @@ import { Rotor } from './rotor';
 const RATE_HZ = 12_500;
 const VOLTS_PER_COUNT = 0.0151;
 const DETECTION_SECONDS = 1;
+const LONGEST_LAG_SECONDS = 0.05;
 
 const defaults = {
   firmware: '7.01' as keyof typeof payloads.firmwares,
@@ -139,7 +140,9 @@ export class SimulatedVesc {
         this.drive(Number(current), Number(rpm));
       }
     }
-    for (const now = this.transport.clock.now(); this.time < now; this.time += 1 / RATE_HZ) this.tick();
+    const now = this.transport.clock.now();
+    // On a busy machine the motor slows down, so that replies stay prompt.
+    for (this.time = Math.max(this.time, now - LONGEST_LAG_SECONDS); this.time < now; this.time += 1 / RATE_HZ) this.tick();
   }
 
   private get terminalVoltages() {
