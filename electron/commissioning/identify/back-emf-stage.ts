@@ -1,8 +1,8 @@
 import { MeasurementError } from '../../core/errors';
 import type { BackEmfMeasurements } from '../../core/estimation/measurements';
 import type { Model } from '../../core/estimation/model';
-import { samplesOf, type Channel, type Recording } from '../../core/recording';
-import { extent } from '../../core/statistics';
+import { reachOf } from '../../core/estimation/signals';
+import type { Channel, Recording } from '../../core/recording';
 import type { CaptureRequest } from '../../drive/sampler';
 import type { Bench } from './bench';
 import { ask } from './questions';
@@ -12,17 +12,12 @@ const TURN = 2 * Math.PI;
 /** The electrical angle from one sample to the next. */
 const SAMPLE_RADIANS = 0.05;
 /** Each way. */
-const WANTED = { seconds: 0.35, turns: 2, mostRuns: 8 };
+const WANTED = { seconds: 0.35, turns: 2, periods: 3.5, mostRuns: 8 };
 const HAND_SECONDS = 8;
 const HAND_SPEED = 20;
 const LEAST_HAND_TURNS = 2;
 /** Of the current limit, where the drive cannot sense its voltages. */
 const SHARES = { torque: 0.7, idle: 0.25 };
-
-function travelIn(recording: Recording): number {
-  const { min, max } = extent(samplesOf(recording, 'angle'));
-  return max - min;
-}
 
 /** Repeats a run until there is enough of it. On a slow link each is a burst. */
 async function gather(
@@ -31,11 +26,11 @@ async function gather(
   run: (capture: CaptureRequest) => Promise<Recording>,
 ): Promise<Recording[]> {
   const { channels, polePairs, speed, longest } = plan;
-  const wanted = Math.max(WANTED.seconds, (WANTED.turns * TURN) / speed);
+  const wanted = Math.max(WANTED.seconds, (Math.max(WANTED.turns, WANTED.periods / polePairs) * TURN) / speed);
   // A run must hold whole periods, even if that costs the highest harmonics.
   const { decimation } = bench.capture(
     channels,
-    (2 * TURN) / (polePairs * speed),
+    (2.5 * TURN) / (polePairs * speed),
     (polePairs * speed) / SAMPLE_RADIANS,
   );
   const seconds = Math.min(wanted, longest, bench.context.drive.sampler.longestCapture({ channels, decimation }));
@@ -102,7 +97,8 @@ async function turnByHand(bench: Bench, model: Model): Promise<Recording[]> {
     (model.polePairs * HAND_SPEED) / SAMPLE_RADIANS,
   );
   const recording = await context.drive.sampler.capture(capture, context.signal);
-  if (travelIn(recording) < LEAST_HAND_TURNS * TURN) {
+  const { min, max } = reachOf([recording]);
+  if (max - min < LEAST_HAND_TURNS * TURN) {
     throw new MeasurementError(
       `The shaft was turned through less than ${LEAST_HAND_TURNS} turns, too few to measure its back-EMF.`,
       'Repeat this stage, and keep turning the shaft one way until it ends.',

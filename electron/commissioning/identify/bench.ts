@@ -1,11 +1,10 @@
-import { inductanceModes } from '../../core/estimation/inductance';
 import type { Setting } from '../../core/estimation/measurements';
 import type { Circuit, Wiring } from '../../core/estimation/model';
 import { phaseChannels, type Channel, type Recording } from '../../core/recording';
 import { clamp } from '../../core/statistics';
 import { rpmToRadPerSecond } from '../../core/units';
 import type { Controller } from '../../drive/controller';
-import type { Exciter, Segment, Waveform } from '../../drive/exciter';
+import type { Exciter, Segment } from '../../drive/exciter';
 import type { CaptureRequest } from '../../drive/sampler';
 import type { TaskInput, TaskName, TaskOutput } from '../compute';
 import type { ProcedureContext } from '../procedure';
@@ -13,8 +12,6 @@ import { Budget } from './budget';
 
 const TRIP_MARGIN = 1.1;
 const TRIP_NOISES = 6;
-/** The current loop's bandwidth times its delay. */
-const LOOP_DELAY_RADIANS = 0.25;
 const LONGEST_DECIMATION = 1000;
 
 /** The drive as the stages use it: every test is held to the limits, fitted to the link, and paid for. */
@@ -60,18 +57,6 @@ export class Bench {
   testCurrent({ resistance, conducting }: Circuit, share: number): number {
     const highest = Math.max(...conducting.map((phase) => resistance[phase]));
     return share * Math.min(this.setting.rating.currentLimit, (0.8 * this.reachVolts) / highest);
-  }
-
-  /** Currents under a PI loop that is stable for the least inductance and does not ring with the greatest. */
-  regulated(circuit: Circuit, seconds: number, waveform: Waveform): Segment {
-    const { controlRateHz, outputDelayPeriods } = this.setting.drive;
-    const bandwidth = (LOOP_DELAY_RADIANS * controlRateHz) / (outputDelayPeriods + 0.5);
-    const henries = inductanceModes(circuit, circuit.inductance).map((mode) => mode.henries);
-    const proportional = bandwidth * Math.min(...henries);
-    const ohms = proportional + Math.min(...circuit.conducting.map((phase) => circuit.resistance[phase]));
-    const integral = ohms * Math.min(bandwidth / 4, ohms / (6 * Math.max(...henries)));
-    const open = waveform.cos.flatMap((_, phase) => (circuit.conducting.includes(phase) ? [] : [phase + 1]));
-    return { kind: 'current', seconds, proportional, integral, floating: open, ...waveform };
   }
 
   /** Plays the segments and records. The bridge is off afterwards. */

@@ -10,7 +10,7 @@ import type { CaptureRequest } from '../../drive/sampler';
 import type { Bench } from './bench';
 
 /** The share of the current limit that gives torque. */
-export const RUNNING_SHARE = 0.85;
+const RUNNING_SHARE = 0.85;
 const SPEED_SHARE = 0.6;
 const BUS_SHARE = 0.55;
 const LONGEST_RAMP_SECONDS = 3;
@@ -67,9 +67,15 @@ export class Runner {
     await this.demandSpeed(speed);
   }
 
-  async record(speed: number, capture: CaptureRequest): Promise<Recording> {
+  /** Gives the command and records what follows, whether or not the motor keeps to it. */
+  async attempt(speed: number, capture: CaptureRequest): Promise<Recording> {
     const recording = await this.bench.controller.record(this.command(speed), capture, this.bench.context.signal);
     this.bench.budget.spend(recording);
+    return recording;
+  }
+
+  async record(speed: number, capture: CaptureRequest): Promise<Recording> {
+    const recording = await this.attempt(speed, capture);
     await this.demandSpeed(speed);
     return recording;
   }

@@ -3,12 +3,15 @@ import type { SwingMeasurements } from '../../core/estimation/measurements';
 import { encoderStepOf } from '../../core/estimation/mechanics';
 import type { Model } from '../../core/estimation/model';
 import { typicalSize } from '../../core/estimation/scales';
+import { reachOf } from '../../core/estimation/signals';
 import { deadSensorError } from '../../core/estimation/wiring';
-import { samplesOf, type Recording } from '../../core/recording';
+import type { Recording } from '../../core/recording';
 import { amplitude, weightedSum } from '../../core/series';
-import { clamp, extent, indices, mean } from '../../core/statistics';
+import { mean } from '../../core/statistics';
+import type { Segment } from '../../drive/exciter';
 import type { Bench } from './bench';
 import { holdRotor } from './holds';
+import { gainsFor, otherPhases } from './regulation';
 import { Runner } from './runner';
 import { measureTones, planTones } from './tones';
 
@@ -18,9 +21,6 @@ const SPEED_SHARE = 0.3;
 /** A swing of a quarter period each way takes this many times as long as a small one. */
 const WIDE_SWING = 1.18;
 const SAMPLES = 800;
-
-const others = (count: number, used: number[]): number[] =>
-  indices(count).flatMap((phase) => (used.includes(phase) ? [] : [phase + 1]));
 
 /** The seconds that the rotor takes to swing there and back under this peak torque. */
 export function swingSeconds({ inertia, polePairs }: Model, peakTorque: number): number {
@@ -33,15 +33,16 @@ async function swing(bench: Bench, model: Model, runner: Runner, coils: number[]
   const torque = weightedSum(model.backEmf, signs);
   const strength = amplitude(torque, 1);
   const fastestTorque = (model.polePairs * model.inertia * (SPEED_SHARE * bench.topSpeed) ** 2) / 2;
-  const most = bench.testCurrent(model, SWING_SHARE);
-  const current = clamp(Math.max(fastestTorque, 5 * model.friction.coulomb) / strength, most / 20, most);
+  const gains = gainsFor(bench.setting, model, signs);
+  // A light rotor's back-EMF changes faster than the loop can follow, and adds to the current.
+  const overshoot = Math.min((2 * strength ** 2) / (coils.length * model.inertia * gains.integral), 2);
+  const current = Math.min(fastestTorque / strength, bench.testCurrent(model, SWING_SHARE) / (1 + overshoot));
   const period = swingSeconds(model, strength * current);
   await runner.park(Math.PI / 2 - leadOf(torque), Math.PI);
-  const pull = (sign: number, seconds: number): ReturnType<Bench['regulated']> =>
-    bench.regulated(model, seconds, {
-      cos: signs.map((one) => sign * one * current),
-      floating: others(signs.length, coils),
-    });
+  const pull = (sign: number, seconds: number): Segment => {
+    const cos = signs.map((one) => sign * one * current);
+    return { kind: 'current', seconds, ...gains, cos, floating: otherPhases(model, coils) };
+  };
   const capture = bench.capture(bench.channels('current', 'angle'), 1.52 * period, SAMPLES / period);
   return bench.record([pull(1, period), pull(0, 0.02 * period), pull(-1, period / 2)], capture, model);
 }
@@ -53,10 +54,8 @@ async function demandOpen(bench: Bench, model: Model, phase: number): Promise<vo
   const seconds = swingSeconds(model, typicalSize(model) * current) / 4;
   const capture = bench.capture(bench.channels('angle'), seconds, 100 / seconds);
   const travelWith = async (level: number): Promise<number> => {
-    const waveform = { cos: model.sensors.map(() => level), floating: others(model.sensors.length, [phase]) };
-    const { min, max } = extent(
-      samplesOf(await bench.record([{ kind: 'voltage', seconds, ...waveform }], capture, model), 'angle'),
-    );
+    const waveform = { cos: model.sensors.map(() => level), floating: otherPhases(model, [phase]) };
+    const { min, max } = reachOf([await bench.record([{ kind: 'voltage', seconds, ...waveform }], capture, model)]);
     return max - min;
   };
   // The first go lets the rotor settle into its cogging, and the second shows how much it still drifts.
@@ -68,7 +67,7 @@ async function demandOpen(bench: Bench, model: Model, phase: number): Promise<vo
 
 /** The windings with the rotor parked at two angles, then the swings of each coil, or in a star of each pair. */
 export async function measureSwings(bench: Bench, model: Model): Promise<SwingMeasurements> {
-  const { conducting, star, sensors } = model;
+  const { conducting, star } = model;
   const runner = await Runner.start(bench, model);
   const measured: SwingMeasurements = { holds: [], tones: [], swings: [] };
   let angle = await runner.park(0, 0.1);
@@ -77,7 +76,7 @@ export async function measureSwings(bench: Bench, model: Model): Promise<SwingMe
     if (quarter > 0) angle = await runner.park(angle + Math.PI / 2);
     measured.holds.push(await holdRotor(bench, model, angle));
     measured.tones.push(await measureTones(bench, plans, model));
-    for (const phase of star ? [] : others(sensors.length, conducting)) await demandOpen(bench, model, phase - 1);
+    for (const phase of star ? [] : otherPhases(model, conducting)) await demandOpen(bench, model, phase - 1);
   }
   for (const [place, phase] of conducting.entries()) {
     const coils = star ? [phase, conducting[(place + 1) % conducting.length]] : [phase];

@@ -32,18 +32,19 @@ class Bins {
     this.volts = model.sensors.map(() => new Float64Array(BINS));
   }
 
-  /** Adds the samples from one share of a run to another. */
-  add({ angles, volts, sampleRateHz, gain }: Induced, encoderStep: number, from: number, to: number): this {
+  /** Adds the samples of a run, or those of its even or odd periods. */
+  add({ angles, volts, sampleRateHz, gain }: Induced, encoderStep: number, parity?: number): this {
     const { polePairs, conducting } = this.model;
     const typicalTravel = median(speedsAround(angles, 8, 1).filter(Number.isFinite).map(Math.abs));
     const reachFor = (steps: number): number => Math.ceil(Math.min((steps * encoderStep) / typicalTravel, 200));
     // The smooth speed weights the sharp one, so that neither the ripple nor the noise of the speed biases g.
     const [sharp, smooth] = [SHARP_STEPS, SMOOTH_STEPS].map((n) => speedsAround(angles, reachFor(n), sampleRateHz));
     let [total, travel] = [0, 0];
-    for (let index = Math.floor(from * angles.length); index < to * angles.length; index++) {
+    for (let index = 0; index < angles.length; index++) {
       const weight = smooth[index] * sharp[index];
       if (!Number.isFinite(weight + angles[index] + volts[0][index])) continue;
       const periods = (polePairs * angles[index]) / (2 * Math.PI);
+      if (parity !== undefined && (Math.floor(periods) & 1) !== parity) continue;
       const bin = Math.floor((periods - Math.floor(periods)) * BINS);
       this.weights[bin] += weight;
       for (const phase of conducting) this.volts[phase][bin] += smooth[index] * volts[phase][index];
@@ -106,13 +107,13 @@ export function slippingEncoder(): MeasurementError {
   );
 }
 
-/** g for each phase. Its variances come from the difference between the first and second halves of the runs. */
+/** g for each phase. Its variances come from the difference between the even and the odd periods. */
 export function fitBackEmf(runs: Recording[], model: Model, setting: Setting): Waveforms {
   const step = encoderStepOf(setting);
   const induced = runs.map((recording) => inducedIn(recording, model));
-  const gather = (some: Induced[], from: number, to: number): Bins =>
-    some.reduce((bins, run) => bins.add(run, step, from, to), new Bins(model));
-  const whole = gather(induced, 0, 1);
+  const gather = (some: Induced[], parity?: number): Bins =>
+    some.reduce((bins, run) => bins.add(run, step, parity), new Bins(model));
+  const whole = gather(induced);
   const total = sum(whole.weights);
   if (!(total > 0)) throw tooLittleTurning();
   const tooWeak = whole.gains.findIndex((gain) => gain < LEAST_GAIN * total);
@@ -120,10 +121,10 @@ export function fitBackEmf(runs: Recording[], model: Model, setting: Setting): W
   const order = Math.max(Math.min(tooWeak < 0 ? HIGHEST_HARMONIC : tooWeak - 1, resolved), 1);
 
   const fundamental = whole.solve(1);
-  const strays = induced.map((run) => shapeDifference(gather([run], 0, 1).solve(1), fundamental));
+  const strays = induced.map((run) => shapeDifference(gather([run]).solve(1), fundamental));
   if (Math.max(...strays) > MOST_DISAGREEMENT) throw slippingEncoder();
 
-  const [first, second] = [gather(induced, 0, 0.5), gather(induced, 0.5, 1)].map((half) => half.solve(order));
+  const [first, second] = [0, 1].map((parity) => gather(induced, parity).solve(order));
   const scatter = indices(order + 1).map((harmonic) => {
     const halfGaps = model.conducting.flatMap((phase) =>
       termOf(first[phase], harmonic).map((value, part) => (value - termOf(second[phase], harmonic)[part]) / 2),

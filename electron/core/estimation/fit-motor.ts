@@ -1,7 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import type { Identification, Uncertainty } from '../motor/identification';
 import type { Recording } from '../recording';
-import { meanSquare, weightedSum, type Series } from '../series';
+import { amplitude, meanSquare, weightedSum, type Series } from '../series';
 import { indices, rms, sum } from '../statistics';
 import { rpmToRadPerSecond } from '../units';
 import { fitBackEmf, shapeDifference } from './back-emf';
@@ -15,15 +15,15 @@ import { coggingFindings, misfitFindings } from './misfit';
 import type { Model, Waveforms } from './model';
 import { fitResistance, resistanceRise } from './resistance';
 import { typicalSize } from './scales';
+import { reachOf } from './signals';
 import { fitModel, stageOf } from './stage-fits';
 import { fitSwings, fuse, significantPart } from './swing';
 
 /** No fit can see an error that all the current sensors share, so every interval allows for this much of it. */
 const SENSOR_GAIN_DOUBT = 0.01;
-/** What the halves of a run share, and so cannot show: by whether the drive senses its voltages. */
-const SHAPE_DOUBT = { sensed: 0.0005, computed: 0.002 };
-/** A harmonic below this share of a phase's RMS is not worth a design's freedom. */
-const LEAST_HARMONIC_SHARE = 2e-4;
+/** What all periods of a run share, and so cannot show: a share of g, and without voltage sensing, of the dead time. */
+const SHAPE_DOUBT = 0.0007;
+const DEAD_TIME_DOUBT = 0.07;
 
 const interval = (standardError: number, value: number): number =>
   Math.hypot(2 * standardError, SENSOR_GAIN_DOUBT * value);
@@ -46,12 +46,17 @@ function fitInductance(
   };
 }
 
-function shapeUncertainties(fused: Waveforms, kept: Series[], model: Model, sensed: boolean): number[] {
-  const doubt = SHAPE_DOUBT[sensed ? 'sensed' : 'computed'] * typicalSize(model);
-  return kept.map((series, phase) => {
+function shapeDoubt(runs: Recording[], model: Model, sensed: boolean): number {
+  const { min, max } = reachOf(runs.slice(0, 1));
+  const speed = ((max - min) * runs[0].sampleRateHz) / runs[0].samples[0].length;
+  return Math.hypot(SHAPE_DOUBT * typicalSize(model), sensed ? 0 : (DEAD_TIME_DOUBT * model.deadTimeVolts) / speed);
+}
+
+function shapeUncertainties({ series, variances }: Waveforms, kept: Series[], model: Model, doubt: number): number[] {
+  return kept.map((own, phase) => {
     if (!model.conducting.includes(phase)) return typicalSize(model);
-    const dropped = meanSquare(weightedSum([fused.series[phase], series], [1, -1]));
-    return Math.sqrt(4 * sum(fused.variances) + dropped + doubt ** 2);
+    const noise = sum(variances.filter((_, harmonic) => amplitude(own, harmonic) > 0));
+    return Math.sqrt(4 * noise + meanSquare(weightedSum([series[phase], own], [1, -1])) + doubt ** 2);
   });
 }
 
@@ -92,9 +97,10 @@ export function fitMotor(measurements: Measurements): Identification {
 
   const swung = fitSwings(swings, model, setting);
   const fused = fuse(backEmf, swung);
-  const least = LEAST_HARMONIC_SHARE * typicalSize(model);
+  const doubt = shapeDoubt(runs, model, drive.sensesVoltage);
+  const least = doubt / 3;
   const [torques, backEmfs] = [fused, backEmf].map((one) => significantPart(one, model.conducting, least));
-  const torqueUncertainties = shapeUncertainties(fused, torques, model, drive.sensesVoltage);
+  const torqueUncertainties = shapeUncertainties(fused, torques, model, doubt);
   const encoder = chooseEncoderFrame(model);
   const { polePairs, inertia, friction, cogging, conducting, deadTimeVolts } = model;
   return {

@@ -13,6 +13,7 @@ const ROUGH_WINDOW_SAMPLES = 32;
 const LONGEST_WINDOW_SECONDS = 0.1;
 /** The share of a torque that is taken to be uncertain, which leaves friction to the steady running. */
 const TORQUE_DOUBT = 0.005;
+const ROUGH_TORQUE_DOUBT = 0.05;
 /** Neighbouring windows share their samples, so they count for less than their number. */
 const OVERLAP_FACTOR = 1.5;
 
@@ -41,12 +42,12 @@ function implausibleMotion(): MeasurementError {
 
 /** An equation for the acceleration in one window. */
 interface Equation extends Observation {
-  /** What an error in the torque may add to it. */
+  /** How far the torque may be out, in Nm. */
   doubt: number;
 }
 
 /** Recordings differ in their noise, so each is weighted by its own. */
-function regressByRecording(recordings: Equation[][]): Regression {
+function regressByRecording(recordings: Equation[][], mobility?: number): Regression {
   const whole = recordings
     .map((all) => all.filter(({ terms, value }) => [value, ...terms].every(Number.isFinite)))
     .filter((all) => all.length > 4);
@@ -58,7 +59,8 @@ function regressByRecording(recordings: Equation[][]): Regression {
         known.reduce((rest, one, at) => rest - one * terms[at], value),
       );
       const noise = fit ? 1.5 * median(misses.map(Math.abs)) : rms(misses);
-      return noise > 0 ? equations.map((one) => ({ ...one, weight: 1 / (noise ** 2 + one.doubt ** 2) })) : [];
+      const weightOf = ({ doubt }: Equation): number => 1 / (noise ** 2 + (doubt * (mobility ?? known[0] ?? 0)) ** 2);
+      return noise > 0 ? equations.map((one) => ({ ...one, weight: weightOf(one) })) : [];
     });
     fit = regress(weighted);
   }
@@ -79,12 +81,13 @@ export function roughMechanics(
   model: Electrical,
   setting: Setting,
 ): Pick<Model, 'inertia' | 'friction'> {
-  const recordings = pulls.map((recording) => {
-    const drift = driftOf(recording, model);
+  const drifts = pulls.map((recording) => driftOf(recording, model));
+  const doubt = ROUGH_TORQUE_DOUBT * Math.max(...drifts.map(({ torques }) => extent(torques.map(Math.abs)).max));
+  const recordings = drifts.map((drift) => {
     return motionWindows(drift, ROUGH_WINDOW_SAMPLES, encoderStepOf(setting)).map((window) => ({
       terms: [window.mean(drift.torques), -window.direction],
       value: window.curvature(drift.angles),
-      doubt: 0,
+      doubt,
     }));
   });
   const [mobility, drag] = fitMobility(recordings).coefficients;
@@ -115,7 +118,7 @@ function stepEquations(drift: Drift, model: Model, setting: Setting, windowSecon
       mean(sin),
     ],
     value: curvature(angles),
-    doubt: (TORQUE_DOUBT * mean(sizes)) / model.inertia,
+    doubt: TORQUE_DOUBT * mean(sizes),
   }));
 }
 
@@ -137,6 +140,7 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
         doubt,
       })),
     ),
+    mobility,
   );
   const [coulomb, viscous, cos, sin] = coefficients;
   const errors = [...driven.standardErrors.slice(0, 2), ...standardErrors].map((error) => OVERLAP_FACTOR * error);

@@ -47,7 +47,7 @@ export function estimatePolePairs(stretches: Stretch[], circuit: Circuit): numbe
   return refined(stretches, circuit, trials[scores.indexOf(Math.max(...scores))], 1);
 }
 
-/** From a whole turn or more. */
+/** The whole number of pole pairs. It takes a good part of a turn to be sure of it. */
 export function settlePolePairs(stretches: Stretch[], circuit: Circuit): number {
   const exact = refined(stretches, circuit, estimatePolePairs(stretches, circuit), SETTLING_ORDER);
   const whole = Math.round(exact);

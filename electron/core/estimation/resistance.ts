@@ -12,6 +12,7 @@ const STRETCHES_PER_RECORDING = 12;
 /** A current must stay this far from zero for its dead time to be known. */
 const CLEAR_NOISES = 8;
 const CLEAR_SHARE = 0.1;
+const STEADY_SHARE = 0.2;
 
 export interface ResistanceFit extends Pick<Model, 'resistance' | 'deadTimeVolts'> {
   /** Standard errors. */
@@ -29,6 +30,9 @@ function holdEquations(recording: Recording, model: Model): Observation[] {
   return indices(STRETCHES_PER_RECORDING).flatMap((place) => {
     const [start, end] = [place * length, (place + 1) * length];
     const currents = intervals.currents.map((values) => mean(values.subarray(start, end)));
+    const changes = intervals.sampled.map((values) => Math.abs(values[end] - values[start]));
+    // While the currents change, an error of the inductance would pass for resistance.
+    if (Math.max(...changes) > STEADY_SHARE * Math.max(...currents.map(Math.abs))) return [];
     const isClear = (phase: number): boolean => {
       const noise = (CLEAR_NOISES * model.sensors[phase].noise) / Math.sqrt(recording.decimation);
       const least = Math.max(noise, CLEAR_SHARE * Math.max(...currents.map(Math.abs)));

@@ -1,5 +1,6 @@
 import { mechanicalAngle } from '../control/calibration';
 import { samplesOf, type Recording } from '../recording';
+import { extent } from '../statistics';
 import type { Eccentricity, Wiring } from './model';
 
 /** Each phase's calibrated current. */
@@ -15,6 +16,11 @@ export function currentsOf(recording: Recording, { sensors, conducting }: Wiring
 export function anglesOf(recording: Recording, { cos, sin }: Eccentricity): Float64Array {
   const encoder = { direction: 1, offset: 0, eccentricityCos: cos, eccentricitySin: sin } as const;
   return samplesOf(recording, 'angle').map((reading) => mechanicalAngle(encoder, reading));
+}
+
+/** The least and the greatest reading of the encoder. */
+export function reachOf(recordings: Recording[]): { min: number; max: number } {
+  return extent(recordings.flatMap((recording) => Object.values(extent(samplesOf(recording, 'angle')))));
 }
 
 /** The mean speed over `reach` samples either side. It is NaN that near the ends. */

@@ -6,7 +6,7 @@ import { fitBackEmf, shapeDifference, slippingEncoder } from './back-emf';
 import { fitFlux, stretchesOf, travelOf, unexplainedFlux } from './flux';
 import { fitTones, withMatchedGains } from './inductance';
 import type { Measurements, RestMeasurements, Setting } from './measurements';
-import { roughMechanics } from './mechanics';
+import { encoderStepOf, roughMechanics } from './mechanics';
 import { CENTRED, type Circuit, type Model } from './model';
 import { estimatePolePairs, settlePolePairs } from './pole-pairs';
 import { fitResistance } from './resistance';
@@ -17,6 +17,8 @@ const ROUGH_ORDER = 7;
 /** The flux must have been followed over this electrical angle, and explain all but this share, to steer by. */
 const TRUSTED_RADIANS = 4.5;
 const TRUSTED_REST = 0.25;
+const LEAST_STEPS = 50;
+const SURE_RADIANS = 2;
 /** The first estimate of g is never further than this share from the final one, unless the encoder has moved. */
 const MOST_CORRECTION = 0.3;
 
@@ -48,15 +50,20 @@ function modelFrom({ setting, circuit, pulls }: Pulls, polePairs: number, backEm
   return { ...electrical, ...roughMechanics(pulls, electrical, setting) };
 }
 
-/** A first model, with any real number of pole pairs, once the rotor has moved far enough to give one. */
+/** A first model, once the rotor has moved far enough to give one. Its pole pairs may still be out by a few. */
 export function guessModel(input: Pulls): Model | undefined {
-  const { circuit, pulls } = input;
+  const { setting, circuit, pulls } = input;
   const stretches = pulls.flatMap((recording) => stretchesOf(recording, circuit));
-  const polePairs = estimatePolePairs(stretches, circuit);
-  const moving = fitFlux(stretches, circuit, polePairs, 1);
-  const still = sum(unexplainedFlux(stretches).map((flux) => sum(flux.map((value) => value ** 2))));
-  const trusted = polePairs * travelOf(stretches) > TRUSTED_RADIANS && moving.squaredError < TRUSTED_REST * still;
-  return trusted ? modelFrom(input, polePairs, moving.backEmf) : undefined;
+  const travel = travelOf(stretches);
+  if (!(travel > LEAST_STEPS * encoderStepOf(setting))) return undefined;
+  const estimate = estimatePolePairs(stretches, circuit);
+  const unexplained = sum(unexplainedFlux(stretches).map((flux) => sum(flux.map((value) => value ** 2))));
+  const explains = fitFlux(stretches, circuit, estimate, 1).squaredError < TRUSTED_REST * unexplained;
+  if (!(estimate * travel > TRUSTED_RADIANS && explains)) return undefined;
+  // A slipping encoder is named here, before the motor is run far on it.
+  const isSure = travel > SURE_RADIANS && estimate * travel > 3 * TRUSTED_RADIANS;
+  const polePairs = isSure ? settlePolePairs(stretches, circuit) : Math.max(Math.round(estimate), 1);
+  return modelFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, 1).backEmf);
 }
 
 /** From pulls that cover a whole turn. */
