@@ -10,7 +10,14 @@ import { ALL_RESULTS, expectError, readIn, resultsIn, SERVO_RATING, simPort } fr
 it('commissions over a link that damages one frame in a hundred', async () => {
   const folder = scratchFolder();
   const damage = { dropped: 0.002, flipped: 0.002, repeated: 0.002, split: 0.002, delayed: 0.002 };
-  const { status, stdout } = await runCli(['commission', ...simPort({ link: { damage } }), ...SERVO_RATING, '--out', folder, '--json']);
+  const { status, stdout } = await runCli([
+    'commission',
+    ...simPort({ link: { damage } }),
+    ...SERVO_RATING,
+    '--out',
+    folder,
+    '--json',
+  ]);
   expect([status, resultsIn(folder)]).toEqual([0, ALL_RESULTS]);
   const { checks, load } = JSON.parse(stdout);
   expect(checks.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);

@@ -5,7 +5,10 @@ import { ptyPair } from '../support/pty';
 import { loadRig } from '../support/rigs';
 import { ALL_RESULTS, readIn, resultsIn, rigFile, SERVO_RATING } from './job-folder';
 
-it('commissions a simulated drive at the other end of a serial cable, in real time', { timeout: 400_000 }, async () => {
+// A machine so busy that it stalls the host trips the drive's watchdog, as it should. Only that is tried again.
+const IN_REAL_TIME = { timeout: 400_000, retry: { count: 2, condition: /heard nothing from this computer/ } };
+
+it('commissions a simulated drive at the other end of a serial cable, in real time', IN_REAL_TIME, async () => {
   const [{ hostPath, drivePath }, folder] = [await ptyPair(), scratchFolder()];
   const drive = startCli(['simulate', rigFile(), '--port', drivePath]);
   await vi.waitUntil(() => drive.output.stdout.includes('Serving'), { timeout: 60_000 });

@@ -6,14 +6,13 @@ import { phaseVoltages, sumOfSeries } from '../synthesis/waveforms';
 import { averagingGain, meanSpeedOf, motionOf, taper } from './motion';
 import { phaseCurrent, type PhaseRecording } from './phase-signals';
 import { regress } from '../regression';
-import { TURN, type Subject } from './subject';
+import { CLEAR_CURRENT, TURN, type Subject } from './subject';
 
 const HIGHEST_ORDER = 7;
 const SAMPLES_PER_CYCLE = 4;
 /** A winding that is 50 K warmer than when it was identified has a fifth more resistance. */
 const WARMING = 0.2;
-/** Below this share of the limit a current's sign is unsure, and so is all of the dead time. Above it, a part is. */
-const CLEAR_CURRENT = 0.03;
+/** Of the dead time, where the current's sign is clear. */
 const DEAD_TIME_DOUBT = 0.25;
 const SILENT: Series = { cos: [], sin: [] };
 

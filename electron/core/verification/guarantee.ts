@@ -3,7 +3,7 @@ import { derivative, evaluate, meanSquare, multiplySeries, weightedSum, type Ser
 import { extent, indices, sum } from '../statistics';
 import { peakMagnitude } from '../synthesis/extremes';
 import { interpolateLevels, sumOfSeries, torqueOf } from '../synthesis/waveforms';
-import { encoderStep, holdingTorque, TURN, type Subject } from './subject';
+import { CLEAR_CURRENT, encoderStep, holdingTorque, TURN, type Subject } from './subject';
 import type { Guarantee, GuaranteePartId, LoadMeasurement } from './verification';
 
 const ANGLES = 180;
@@ -34,11 +34,13 @@ function greatestOverAngle(valueAt: (angle: number) => number): number {
 function identificationTorque({ identification, setup }: Subject, currents: Series[], speed: number): number {
   const { uncertainty, motor } = identification;
   const slopes = currents.map(derivative);
+  const signIsClear = Math.max(...currents.map(peakMagnitude)) > CLEAR_CURRENT * setup.currentLimit;
+  const deadTimeVolts = uncertainty.deadTimeVolts + (signIsClear ? 0 : setup.calibration.deadTimeVolts);
   const ofPhase = (phase: number, angle: number): number => {
     const current = Math.abs(evaluate(currents[phase], angle));
     const shapeError = CREST * uncertainty.torque[phase];
     const reactive = uncertainty.inductance * motor.polePairs * Math.abs(evaluate(slopes[phase], angle));
-    const volts = uncertainty.resistance[phase] * current + uncertainty.deadTimeVolts + speed * (shapeError + reactive);
+    const volts = uncertainty.resistance[phase] * current + deadTimeVolts + speed * (shapeError + reactive);
     const ohms = (motor.phases[phase].resistance ?? 0) + setup.tuning.currentBandwidth * motor.inductance[phase][phase];
     return current * shapeError + (Math.abs(evaluate(motor.phases[phase].torque, angle)) * volts) / ohms;
   };

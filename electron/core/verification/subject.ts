@@ -20,6 +20,8 @@ export interface Subject {
 }
 
 export const TURN = 2 * Math.PI;
+/** Below this share of the limit a current's sign is unsure, and so is all of the dead time. */
+export const CLEAR_CURRENT = 0.03;
 
 export function encoderStep({ drive }: Subject): number {
   return TURN / drive.encoderCountsPerTurn;
