@@ -1,4 +1,3 @@
-import { version } from '../../../package.json';
 import type { Design } from '../../core/motor/design';
 import type { Notes } from './notes';
 import type { StoredDesign } from './store-design';
@@ -15,7 +14,7 @@ const PREFIX_LENGTH = 20;
 const COMMENT_WIDTH = 100;
 const NUMBERS_PER_LINE = 8;
 
-export const TITLE = `Phase currents for constant torque, written by Phasewright ${version}.`;
+export const TITLE = 'Phase currents for constant torque, written by Phasewright.';
 
 /** An identifier in C, Python and MATLAB alike. Something is always appended to it, so it is never a keyword. */
 export function prefixFor(name: string): string {
