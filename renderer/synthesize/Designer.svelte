@@ -68,7 +68,8 @@
         Synthesize
       </Button>
     {:else if app.job.identification}
-      <div class="columns"><Export /><NextButton page="flash" /></div>
+      <Export />
+      <NextButton page="flash" />
     {:else}
       <Export kind="main" />
     {/if}

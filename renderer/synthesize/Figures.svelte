@@ -51,14 +51,14 @@
       label: 'Ceiling',
       term: 'ceiling',
       value: `${formatNumber(design.maxTorque / ceilingShare, 4)} Nm`,
-      note: `${formatPercent(ceilingShare, 4)} reached`,
+      note: `${formatPercent((ceilingShare * top.torque) / design.maxTorque)} reached`,
     },
     { label: 'Braking', value: `${formatNumber(-design.levels[0].torque, 4)} Nm` },
     {
       label: 'Harmonics',
       term: 'harmonic',
       value: `up to ${design.request.harmonics}`,
-      note: `${design.levels.length} torque levels`,
+      note: `at ${design.levels.length} torque levels`,
     },
     ...tuningRows(),
   ]);

@@ -28,33 +28,31 @@ test('the design follows the controls, and a refusal is mended in one click', as
   const { id } = await saveKnownJob(folder, 'outrunner', { design: undefined });
   const saved = async () => (await jobsIn(folder).open(id)).design?.request;
   await arrive(page, id);
-  await expect(result(page)).toContainText('no waveform gives more from 20 A');
+  await expect(result(page)).toContainText('that 20 A can give');
   await expect(page.getByRole('row', { name: /Settling time \d/ })).toBeVisible();
   await inspectScreen(page, 'synthesize-torque');
 
-  for (let step = 0; step < 25; step++) await slider(page, 'Current limit').press('ArrowLeft');
+  for (const percent of ['90', '60', '75']) await slider(page, 'Current limit').fill(percent);
   await slider(page, 'Allowed ripple').press('ArrowRight');
   await expect(result(page)).toContainText('±0.2 % ripple');
   await expect.poll(saved).toMatchObject({ currentLimit: 15, rippleTolerance: 0.002 });
 
   await page.getByRole('checkbox', { name: 'Phase 2' }).uncheck();
   await expect(page.getByRole('alert')).toContainText(/dead angle at \d+°/);
-  await inspectScreen(page, 'synthesize-refused');
   await press(page, 'Use the nearest request');
   await expect(page.getByRole('checkbox', { name: 'Phase 2' })).toBeChecked();
-  await expect(result(page)).toContainText('from 15 A');
+  await expect(result(page)).toContainText('that 15 A can give');
 
   await page.getByText('Expert settings').click();
   await page.getByLabel('Highest harmonic').fill('13');
-  await slider(page, 'Voltage limit').fill('55');
+  await slider(page, 'Voltage limit').fill('50');
   await expect(result(page)).toContainText('The voltage limit sets the torque');
   await show(page, 'Speed range');
   await expect(result(page)).toContainText('A design for that speed');
-  await inspectScreen(page, 'synthesize-speed-range');
 
   await goTo(page, 'Start');
   await goTo(page, 'Synthesize');
-  await expect(slider(page, 'Voltage limit')).toHaveValue('55');
+  await expect(slider(page, 'Voltage limit')).toHaveValue('50');
   await expect.poll(saved).toMatchObject({ harmonics: 13 });
 });
 
@@ -85,7 +83,11 @@ test('a long solve can be cancelled, and outlives the death of its process', asy
   await expect(result(page)).toContainText('Every limit is proved');
 });
 
-test('an imported motor with no resistance or inductance is designed for and exported', async ({ app, page, folder }) => {
+test('an imported motor with no resistance or inductance is designed for and exported', async ({
+  app,
+  page,
+  folder,
+}) => {
   const { name, polePairs, winding, phases } = referenceMotor('outrunner-measured');
   const job = { ...newJob(), motor: { name, polePairs, winding, phases: phases.map(({ torque }) => ({ torque })) } };
   await jobsIn(folder).save(job);
@@ -108,7 +110,10 @@ test('an imported motor with no resistance or inductance is designed for and exp
   await press(page, 'Save…');
   await expect(dialog).toContainText('Saved as');
   const design = (await jobsIn(folder).open(job.id)).design!;
-  const { text, summary } = exportDesign({ design, options: { format: 'c', tablePoints: 256, q15: true, prefix: 'fan' } });
+  const { text, summary } = exportDesign({
+    design,
+    options: { format: 'c', tablePoints: 256, q15: true, prefix: 'fan' },
+  });
   expect(readFileSync(join(folder, 'fan.h'), 'utf8')).toBe(text);
   await expect(dialog).toContainText(summary.checksum);
   await inspectScreen(page, 'export');

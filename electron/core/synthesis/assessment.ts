@@ -52,7 +52,7 @@ function explain({ request }: Subject, limitedBy: Assessment['limitedBy'], ceili
   const share = `${formatPercent(ceilingShare)} of what ${current} could give`;
   switch (limitedBy) {
     case 'current':
-      return `The current limit sets the torque: no waveform gives more from ${current}.`;
+      return `The current limit sets the torque: this is all the constant torque that ${current} can give.`;
     case 'voltage':
       return `The voltage limit sets the torque: ${formatQuantity(voltageLimit, 'V')} at ${formatNumber(speedRpm, 6)} rpm allows ${share}. A lower top speed or more voltage gives more.`;
     case 'harmonics':
