@@ -4,7 +4,7 @@ import { compileWasm, readSources, writeGenerated } from './compile-wasm.mjs';
 const sources = readSources(['firmware/include', 'firmware/src', 'firmware/ports/wasm']);
 const flags = ['-std=c99', '-flto', '-ffreestanding', '-fno-math-errno', '-ffp-contract=off', '-Wl,--stack-first'];
 // The small build has the default sizes, as the Cortex-M4F's has.
-const builds = { large: [...flags, '-DPW_MAX_PHASES=9'], small: flags };
+const builds = { large: [...flags, '-DPW_MIN_PHASES=2', '-DPW_MAX_PHASES=9'], small: flags };
 
 await writeGenerated('electron/simulator/firmware.generated.ts', [sources, builds], async () => {
   const compiled = {};

@@ -40,6 +40,7 @@ typedef struct {
   const char *id;
   const char *name;
   bool simulated;
+  /* PW_MAX_PHASES. */
   uint8_t phase_count;
   /* One bridge leg for each phase. Otherwise each coil has a full bridge of its own. */
   bool star;
@@ -60,6 +61,10 @@ typedef struct {
   pw_serial serial;
   pw_storage storage;
 } pw_board;
+
+static inline uint32_t pw_phase_count(const pw_board *board) {
+  return PW_MIN_PHASES == PW_MAX_PHASES ? PW_MAX_PHASES : board->phase_count;
+}
 
 /* Readings as they come, before any calibration. Those that the board lacks are 0, but for the bus voltage. */
 typedef struct {

@@ -7,6 +7,11 @@
 #define PW_MAX_PHASES 3
 #endif
 
+/* A board has one phase count, and the compiler unrolls the loops over it. The simulator lowers this to take any. */
+#ifndef PW_MIN_PHASES
+#define PW_MIN_PHASES PW_MAX_PHASES
+#endif
+
 /* The largest set-up image, which is held in RAM while it runs. A multiple of 32. */
 #ifndef PW_IMAGE_BYTES
 #if PW_MAX_PHASES <= 3
@@ -37,7 +42,7 @@
 /* The samples kept from before a fault. A power of two. */
 #ifndef PW_HISTORY_SAMPLES
 #if PW_MAX_PHASES <= 3
-#define PW_HISTORY_SAMPLES 64
+#define PW_HISTORY_SAMPLES 32
 #else
 #define PW_HISTORY_SAMPLES 512
 #endif

@@ -18,7 +18,7 @@ static const float *source_of(const pw_signals *signals, uint32_t quantity, uint
 
 static pw_channel read_channel(pw_reader *reader, const pw_signals *signals, const pw_board *board) {
   const uint32_t quantity = pw_read_bounded(reader, 1, PW_QUANTITY_CURRENT, PW_QUANTITY_BUS_VOLTAGE);
-  const uint32_t phase = pw_read_bounded(reader, 1, 0, board->phase_count - 1u);
+  const uint32_t phase = pw_read_bounded(reader, 1, 0, pw_phase_count(board) - 1u);
   const uint32_t format = pw_read_bounded(reader, 1, PW_FORMAT_FIXED, PW_FORMAT_TURNS);
   pw_channel channel = {source_of(signals, quantity, phase), 1.0f, (uint8_t)format};
   if ((quantity == PW_QUANTITY_ANGLE) != (format == PW_FORMAT_TURNS)) reader->failed = true;

@@ -8,7 +8,7 @@ void pw_current_law_start(pw_current_law *law, const pw_setup *setup, const pw_b
   float resistance = 0.0f;
   float inductance = TINY;
   *law = (pw_current_law){0};
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     if (pw_has_bit(setup->open_phases, phase)) continue;
     resistance += setup->phases[phase].resistance;
     inductance += setup->phases[phase].inductance[phase];
@@ -26,7 +26,11 @@ static void interpolate(pw_current_law *law, const pw_law_inputs *inputs, float 
   const pw_word *below = pw_level(table, index);
   const pw_word *above = below + table->level_words;
   const float share = (torque - below->number) / (above->number - below->number);
-  pw_bundle_blend(below + 1, above + 1, share, inputs->board->phase_count, table->terms, basis, currents);
+  const uint32_t count = pw_phase_count(inputs->board);
+  pw_values lower, upper;
+  pw_bundle_values(below + 1, count, table->terms, basis, lower);
+  pw_bundle_values(above + 1, count, table->terms, basis, upper);
+  for (uint32_t phase = 0; phase < count; phase++) currents[phase] = lower[phase] + share * (upper[phase] - lower[phase]);
 }
 
 /* Centres a star's voltages on the bus, and scales them all alike to fit it. */
@@ -42,7 +46,7 @@ static void fit_bus(pw_current_law *law, const pw_law_inputs *inputs, float lowe
     law->saturated_ticks--;
   }
   const float carried = (1.0f - scale) * law->shortfall_decay;
-  for (uint32_t phase = 0, count = board->phase_count; phase < count; phase++) {
+  for (uint32_t phase = 0, count = pw_phase_count(board); phase < count; phase++) {
     const float wanted = pw_has_bit(inputs->table->conducting, phase) ? voltages[phase] - centre : 0.0f;
     voltages[phase] = scale * wanted;
     law->extra_volts[phase] = carried * wanted;
@@ -56,7 +60,7 @@ static void feed_back(pw_current_law *law, const pw_law_inputs *inputs, const fl
   const float step = bandwidth * inputs->period;
   const float most_current = INTEGRAL_SHARE * setup->current_limit;
   const float dead_time_volts = pw_abs(setup->dead_time_volts);
-  for (uint32_t phase = 0, count = inputs->board->phase_count; phase < count; phase++) {
+  for (uint32_t phase = 0, count = pw_phase_count(inputs->board); phase < count; phase++) {
     const float resistance = setup->phases[phase].resistance;
     const float most = resistance * most_current + dead_time_volts;
     const float integral = law->integral[phase] + step * resistance * errors[phase];
@@ -66,24 +70,24 @@ static void feed_back(pw_current_law *law, const pw_law_inputs *inputs, const fl
 }
 
 static void plan_currents(pw_current_law *law, const pw_law_inputs *inputs, float torque, float *currents,
-                          float *back_emf) {
+                          pw_values back_emf) {
   const pw_setup *setup = inputs->setup;
   const uint32_t terms = inputs->table->terms > setup->back_emf_terms ? inputs->table->terms : setup->back_emf_terms;
   pw_basis basis;
   pw_basis_at(&basis, setup->pole_pairs * inputs->angle, terms);
   interpolate(law, inputs, torque, &basis, currents);
-  pw_bundle_values(setup->back_emf, inputs->board->phase_count, setup->back_emf_terms, &basis, back_emf);
+  pw_bundle_values(setup->back_emf, pw_phase_count(inputs->board), setup->back_emf_terms, &basis, back_emf);
   if (law->started) return;
   law->started = true;
-  for (uint32_t phase = 0; phase < inputs->board->phase_count; phase++) law->back_emf[phase] = back_emf[phase];
+  for (uint32_t phase = 0; phase < pw_phase_count(inputs->board); phase++) law->back_emf[phase] = back_emf[phase];
 }
 
-void pw_current_law_update(pw_current_law *law, const pw_law_inputs *inputs, float torque, const float *errors,
-                           float *currents, float *voltages) {
+void pw_current_law_update(pw_current_law *restrict law, const pw_law_inputs *inputs, float torque,
+                           const float *errors, float *restrict currents, float *restrict voltages) {
   const pw_setup *setup = inputs->setup;
-  const uint32_t count = inputs->board->phase_count;
+  const uint32_t count = pw_phase_count(inputs->board);
   const uint32_t conducting = inputs->table->conducting;
-  float back_emf[PW_MAX_PHASES];
+  pw_values back_emf;
   float slopes[PW_MAX_PHASES] = {0};
   plan_currents(law, inputs, torque, currents, back_emf);
   /* The difference across the period holds the change of the torque as well as that of the angle. */

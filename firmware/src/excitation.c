@@ -16,7 +16,7 @@ static void read_segment(pw_segment *segment, pw_reader *reader, const pw_board 
   segment->end_rate = pw_read_float(reader, -fastest, fastest);
   segment->proportional = pw_read_float(reader, 0.0f, PW_HUGE);
   segment->integral = pw_read_float(reader, 0.0f, PW_HUGE);
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     segment->cos[phase] = pw_read_float(reader, -PW_HUGE, PW_HUGE);
     segment->sin[phase] = pw_read_float(reader, -PW_HUGE, PW_HUGE);
   }
@@ -39,9 +39,9 @@ void pw_excitation_read_test(const pw_excitation *excitation, pw_test *test, pw_
   test->holds = pw_read_bounded(reader, 1, 0, 1) != 0;
   test->trip_current = pw_read_float(reader, 1.0f / PW_HUGE, PW_HUGE);
   test->trip_speed = pw_read_float(reader, 0.0f, PW_HUGE);
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     pw_test_sensor *sensor = &test->sensors[phase];
-    sensor->sensor = pw_read_bounded(reader, 1, 0, board->phase_count - 1u);
+    sensor->sensor = pw_read_bounded(reader, 1, 0, pw_phase_count(board) - 1u);
     sensor->gain = pw_read_float(reader, -PW_MAX_SENSOR_GAIN, PW_MAX_SENSOR_GAIN);
     sensor->offset = pw_read_float(reader, -board->current_range, board->current_range);
   }
@@ -74,7 +74,7 @@ bool pw_excitation_advance(pw_excitation *excitation) {
 }
 
 uint32_t pw_excitation_measure(pw_excitation *excitation, const pw_board *board, const pw_sensors *sensors) {
-  for (uint32_t phase = 0; board->senses_current && phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; board->senses_current && phase < pw_phase_count(board); phase++) {
     const pw_test_sensor *sensor = &excitation->test.sensors[phase];
     excitation->measured[phase] = sensor->gain * (sensors->current[sensor->sensor] - sensor->offset);
     if (pw_abs(excitation->measured[phase]) > excitation->test.trip_current) return phase + 1;
@@ -86,7 +86,7 @@ uint32_t pw_excitation_measure(pw_excitation *excitation, const pw_board *board,
 static float common_error(const pw_board *board, uint32_t driven, const float *currents, const float *measured) {
   float sum = 0.0f;
   float count = 0.0f;
-  for (uint32_t phase = 0; board->star && phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; board->star && phase < pw_phase_count(board); phase++) {
     if (!pw_has_bit(driven, phase)) continue;
     sum += currents[phase] - measured[phase];
     count += 1.0f;
@@ -98,7 +98,7 @@ static void regulate(pw_excitation *excitation, const pw_board *board, uint32_t 
                      float *voltages, float limit) {
   const float common = common_error(board, driven, currents, excitation->measured);
   const float integral_step = excitation->playing.integral / board->control_rate_hz;
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     const float error = currents[phase] - excitation->measured[phase] - common;
     const float proportional = excitation->playing.proportional * error;
     float *integral = &excitation->integrals[phase];
@@ -121,17 +121,17 @@ static void advance_angle(pw_excitation *excitation, const pw_board *board) {
 uint32_t pw_excitation_play(pw_excitation *excitation, const pw_board *board, const pw_sensors *sensors,
                             float *currents, float *voltages) {
   const pw_segment *playing = &excitation->playing;
-  const uint32_t all = (1u << board->phase_count) - 1;
+  const uint32_t all = (1u << pw_phase_count(board)) - 1;
   const uint32_t driven = playing->kind == PW_SEGMENT_OFF ? 0 : all & ~(uint32_t)playing->floating;
   const float limit = (board->star ? 0.5f : 1.0f) * sensors->bus_voltage;
   const float cosine = pw_cos(excitation->angle);
   const float sine = pw_sin(excitation->angle);
   float *wanted = playing->kind == PW_SEGMENT_CURRENT ? currents : voltages;
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     if (pw_has_bit(driven, phase)) wanted[phase] = playing->cos[phase] * cosine + playing->sin[phase] * sine;
   }
   if (playing->kind == PW_SEGMENT_CURRENT) regulate(excitation, board, driven, currents, voltages, limit);
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     voltages[phase] = pw_has_bit(driven, phase) ? pw_clamp(voltages[phase], -limit, limit) : 0.0f;
   }
   advance_angle(excitation, board);

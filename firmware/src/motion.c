@@ -29,7 +29,8 @@ void pw_motion_set_bandwidth(pw_motion *motion, float bandwidth) {
 }
 
 static uint32_t calibrated(const pw_encoder_calibration *calibration, uint32_t reading) {
-  const float error = calibration->eccentricity_cos * pw_cos(reading) + calibration->eccentricity_sin * pw_sin(reading);
+  const float error = calibration->eccentricity_cos * pw_rough_sin(reading + PW_QUARTER_TURN) +
+                      calibration->eccentricity_sin * pw_rough_sin(reading);
   const uint32_t angle = reading - pw_small_angle(error) - calibration->offset;
   return calibration->reversed ? 0u - angle : angle;
 }

@@ -16,6 +16,9 @@
 /* Keeps the compiler from moving memory accesses past a hand-over between pw_poll and pw_tick. */
 #define PW_BARRIER() __asm__ volatile("" ::: "memory")
 
+/* Keeps a function that is seldom called out of the way of the usual path. */
+#define PW_RARE __attribute__((cold, noinline))
+
 typedef union {
   uint32_t bits;
   float number;
@@ -55,6 +58,13 @@ static inline float pw_sin(uint32_t angle) {
   const float shape =
       3.14159130f + square * (-2.02608392f + square * (0.523781345f + square * (-0.0744612891f + square * 0.00597457532f)));
   return x * (1.0f - square) * shape;
+}
+
+/* The same within 3e-4, which is enough for a small correction. */
+static inline float pw_rough_sin(uint32_t angle) {
+  const float x = (float)(int32_t)angle * (1.0f / 2147483648.0f);
+  const float square = x * x;
+  return x * (1.0f - square) * (3.139034f + square * (-1.994869f + square * 0.433771f));
 }
 
 static inline float pw_cos(uint32_t angle) { return pw_sin(angle + PW_QUARTER_TURN); }

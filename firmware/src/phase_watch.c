@@ -22,7 +22,7 @@
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board) {
   *watch = (pw_phase_watch){.quiet_current = QUIET_SHARE * setup->current_limit};
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     watch->quiet_current = pw_max(watch->quiet_current, QUIET_NOISES * setup->phases[phase].sensor_noise);
   }
   const float verdict_ticks = pw_max(VERDICT_SECONDS * board->control_rate_hz, LEAST_VERDICT_TICKS);
@@ -51,7 +51,7 @@ static float nudge(const pw_phase_watch *watch, const pw_law_inputs *inputs, uin
   return most * (float)watch->evidence[phase] / (float)watch->enough_evidence;
 }
 
-static bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase, bool saturated,
+static PW_RARE bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase, bool saturated,
                           float *error, float *extra_volts) {
   const float limit = inputs->setup->current_limit;
   const bool has_feedback = inputs->tuning->current_bandwidth > 0.0f;
@@ -66,7 +66,7 @@ static bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, ui
 
 uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
                                const float *due, bool saturated, float *errors, float *extra_volts) {
-  const uint32_t count = inputs->board->phase_count;
+  const uint32_t count = pw_phase_count(inputs->board);
   const uint32_t conducting = inputs->table->conducting;
   bool opened = false;
   float error_sum = 0.0f;

@@ -8,7 +8,8 @@ static bool is_sound(const pw_board *board) {
   const bool whole_storage = !storage->read == !storage->erase && !storage->read == !storage->program;
   const uint32_t counts = board->encoder_counts_per_turn;
   return board->id && board->name && board->serial.read && board->serial.write && whole_storage &&
-         board->serial.bytes_per_second > 0 && board->phase_count >= 2 && board->phase_count <= PW_MAX_PHASES &&
+         board->serial.bytes_per_second > 0 && board->phase_count >= PW_MIN_PHASES &&
+         board->phase_count <= PW_MAX_PHASES &&
          pw_within(board->control_rate_hz, 100.0f, 1e6f) && pw_within(board->pwm_rate_hz, 100.0f, PW_HUGE) &&
          pw_within(board->output_delay_periods, 0.0f, PW_MAX_DELAY_PERIODS) &&
          pw_within(board->current_rating, 1e-6f, PW_HUGE) && pw_within(board->current_range, 1e-6f, PW_HUGE) &&

@@ -23,7 +23,7 @@ static void arm(pw_protection *protection, const pw_board *board, float trip_cur
   const float most = pw_min(TRIP_MARGIN * board->current_rating, SENSOR_RANGE_SHARE * board->current_range);
   protection->trip_current = board->senses_current ? pw_min(trip_current, most) : PW_HUGE;
   protection->heat_scale = 1.0f / (HEAT_TICKS * heat_current * heat_current);
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) protection->heat_sums[phase] = 0.0f;
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) protection->heat_sums[phase] = 0.0f;
 }
 
 void pw_protection_arm_test(pw_protection *protection, const pw_board *board, float trip_current, float trip_speed) {
@@ -53,7 +53,7 @@ void pw_protection_arm_loop(pw_protection *protection, const pw_board *board, co
   const float limit = pw_max(setup->current_limit, -setup->current_min);
   /* The trip looks at the raw readings, so that no calibration can blind it. */
   float sensor_error = 0.0f;
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     const pw_phase *winding = &setup->phases[phase];
     sensor_error = pw_max(sensor_error, pw_abs(winding->sensor_offset) + TRIP_NOISES * winding->sensor_noise);
   }
@@ -81,7 +81,7 @@ pw_fault pw_protection_check(pw_protection *protection, const pw_board *board, c
   const float *heating = board->senses_current ? sensors->current : signals->current_command;
   if (sensors->bridge_error) return (pw_fault){PW_FAULT_BRIDGE, 0};
   if (sensors->encoder_error || encoder_jerked(protection, motion->reading)) return (pw_fault){PW_FAULT_ENCODER, 0};
-  for (uint32_t phase = 0, count = board->phase_count; phase < count; phase++) {
+  for (uint32_t phase = 0, count = pw_phase_count(board); phase < count; phase++) {
     if (!(pw_abs(sensors->current[phase]) <= protection->trip_current)) {
       return (pw_fault){PW_FAULT_OVERCURRENT, (uint8_t)(phase + 1)};
     }

@@ -61,7 +61,7 @@ void pw_write_hello(const pw_drive *drive, pw_payload *reply) {
   pw_write_text(reply, board->id);
   pw_write_text(reply, board->name);
   pw_write_text(reply, PW_FIRMWARE_VERSION);
-  pw_write_integer(reply, 1, board->phase_count);
+  pw_write_integer(reply, 1, pw_phase_count(board));
   pw_write_integer(reply, 2,
                    flag(board->simulated, PW_BOARD_SIMULATED) | flag(board->star, PW_BOARD_STAR) |
                        flag(board->senses_current, PW_BOARD_SENSES_CURRENT) |
@@ -101,7 +101,7 @@ pw_result pw_answer_query(pw_drive *drive, pw_frame *request, pw_payload *reply)
     case PW_FRAME_READ_SAVED: return read_saved(drive, &request->payload, reply);
     case PW_FRAME_READ_HISTORY:
       if (drive->fault.code == PW_FAULT_NONE || drive->order_waits) return PW_RESULT_GONE;
-      return pw_history_read(&drive->history, drive->board->phase_count, &request->payload, reply);
+      return pw_history_read(&drive->history, pw_phase_count(drive->board), &request->payload, reply);
     default: return PW_RESULT_UNKNOWN_REQUEST;
   }
 }

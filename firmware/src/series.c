@@ -1,42 +1,81 @@
 #include "series.h"
 
-void pw_basis_at(pw_basis *basis, uint32_t angle, uint32_t terms) {
-  const float step_cos = pw_cos(angle);
-  const float step_sin = pw_sin(angle);
-  float cosine = PW_BASIS_ONE;
-  float sine = 0.0f;
-  uint32_t *term = basis->terms;
-  do {
-    *term++ = (uint32_t)(uint16_t)(int32_t)cosine | (uint32_t)(int32_t)sine << 16;
-    const float next_cosine = cosine * step_cos - sine * step_sin;
-    sine = sine * step_cos + cosine * step_sin;
-    cosine = next_cosine;
-  } while (term < basis->terms + terms);
+#define MOST_TERMS (PW_IMAGE_MAX_ORDER + 1u)
+/* 1 while the basis is worked out: PW_BASIS_ONE in the high half of a word. */
+#define WORKING_ONE 0x40000000
+
+/* Chebyshev's recurrence, which holds for cos hθ and sin hθ alike. */
+static uint32_t next_harmonic(int32_t cosine, uint32_t last, uint32_t before) {
+  uint32_t next = ((uint32_t)((uint64_t)((int64_t)cosine * (int32_t)last) >> 32) << 3) - before;
+#ifdef __ARM_FEATURE_SIMD32
+  /* Regrouped with the next step, this would take three instructions for two. */
+  __asm__("" : "+r"(next));
+#endif
+  return next;
 }
 
-void pw_bundle_values(const pw_word *bundle, uint32_t phases, uint32_t terms, const pw_basis *basis, float *values) {
-  const float scale = (bundle++)->number * (1.0f / PW_BASIS_ONE);
-  for (uint32_t phase = 0; phase < phases; phase++) {
-    const uint32_t *wave = basis->terms;
-    uint32_t sum = 0;
-    do sum = pw_add_term(sum, (bundle++)->bits, *wave++);
-    while (wave != basis->terms + terms);
-    values[phase] = scale * (float)(int32_t)sum;
+void pw_basis_at(pw_basis *basis, uint32_t angle, uint32_t terms) {
+  const int32_t step = (int32_t)(pw_min(pw_cos(angle), 1.0f) * WORKING_ONE);
+  uint32_t cosine = WORKING_ONE;
+  uint32_t sine = 0;
+  uint32_t next_cosine = (uint32_t)step;
+  uint32_t next_sine = (uint32_t)(int32_t)(pw_sin(angle) * WORKING_ONE);
+#pragma GCC unroll 16
+  for (uint32_t term = 0; term < MOST_TERMS; term += 2) {
+    basis->terms[term].bits = cosine >> 16 | (sine & 0xFFFF0000u);
+    basis->terms[term + 1].bits = next_cosine >> 16 | (next_sine & 0xFFFF0000u);
+    if (term % 4 == 2 && term + 2 >= terms) break;
+    cosine = next_harmonic(step, next_cosine, cosine);
+    sine = next_harmonic(step, next_sine, sine);
+    next_cosine = next_harmonic(step, cosine, next_cosine);
+    next_sine = next_harmonic(step, sine, next_sine);
   }
 }
 
-void pw_bundle_blend(const pw_word *from, const pw_word *to, float share, uint32_t phases, uint32_t terms,
-                     const pw_basis *basis, float *values) {
-  const float from_scale = (from++)->number * (1.0f - share) * (1.0f / PW_BASIS_ONE);
-  const float to_scale = (to++)->number * share * (1.0f / PW_BASIS_ONE);
-  for (uint32_t phase = 0; phase < phases; phase++) {
-    const uint32_t *wave = basis->terms;
-    uint32_t from_sum = 0;
-    uint32_t to_sum = 0;
-    do {
-      from_sum = pw_add_term(from_sum, (from++)->bits, *wave);
-      to_sum = pw_add_term(to_sum, (to++)->bits, *wave);
-    } while (++wave != basis->terms + terms);
-    values[phase] = from_scale * (float)(int32_t)from_sum + to_scale * (float)(int32_t)to_sum;
+typedef struct {
+  uint32_t first, second;
+} term_pair;
+
+/* A Cortex-M4 loads two words and steps on in one instruction, which the compiler does not find by itself. */
+static term_pair take_pair(const pw_word **terms) {
+  term_pair pair;
+#ifdef __ARM_FEATURE_SIMD32
+  __asm__("ldrd %0, %1, [%2], #8" : "=&r"(pair.first), "=&r"(pair.second), "+r"(*terms) : : "memory");
+#else
+  pair.first = (*terms)++->bits;
+  pair.second = (*terms)++->bits;
+#endif
+  return pair;
+}
+
+static uint32_t add_pair(uint32_t sum, term_pair terms, term_pair waves) {
+  return pw_add_term(pw_add_term(sum, terms.first, waves.first), terms.second, waves.second);
+}
+
+void pw_bundle_values(const pw_word *bundle, uint32_t phases, uint32_t terms, const pw_basis *basis, pw_values values) {
+  const float scale = bundle->number * (1.0f / PW_BASIS_ONE);
+  /* Three phases share each load from the basis. Past the last phase, the one before stands in. */
+  for (uint32_t phase = 0; phase < phases; phase += 3) {
+    const pw_word *first = bundle + 1 + phase * terms;
+    const pw_word *second = phase + 1 < phases ? first + terms : first;
+    const pw_word *third = phase + 2 < phases ? second + terms : second;
+    const pw_word *wave = basis->terms;
+    uint32_t first_sum = 0, second_sum = 0, third_sum = 0;
+    if (terms % 2) {
+      first_sum = pw_add_term(0, first++->bits, wave->bits);
+      second_sum = pw_add_term(0, second++->bits, wave->bits);
+      third_sum = pw_add_term(0, third++->bits, wave++->bits);
+    }
+#pragma GCC unroll 16
+    for (uint32_t pair = 0; pair < MOST_TERMS / 2; pair++) {
+      if (pair == terms / 2) break;
+      const term_pair waves = take_pair(&wave);
+      first_sum = add_pair(first_sum, take_pair(&first), waves);
+      second_sum = add_pair(second_sum, take_pair(&second), waves);
+      third_sum = add_pair(third_sum, take_pair(&third), waves);
+    }
+    values[phase] = scale * (float)(int32_t)first_sum;
+    values[phase + 1] = scale * (float)(int32_t)second_sum;
+    values[phase + 2] = scale * (float)(int32_t)third_sum;
   }
 }

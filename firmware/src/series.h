@@ -6,6 +6,7 @@
 #define PW_SERIES_H
 
 #include "numeric.h"
+#include "phasewright_config.h"
 #include "protocol.h"
 
 #ifdef __ARM_FEATURE_SIMD32
@@ -17,19 +18,18 @@
 
 /* cos hθ and sin hθ, packed like terms. */
 typedef struct {
-  uint32_t terms[PW_IMAGE_MAX_ORDER + 1];
+  pw_word terms[PW_IMAGE_MAX_ORDER + 1];
 } pw_basis;
+
+/* A value for each phase, in whole groups of three. */
+typedef float pw_values[(PW_MAX_PHASES + 2) / 3 * 3];
 
 /* A bundle is a scale, then a series of `terms` terms for each phase. */
 static inline uint32_t pw_bundle_words(uint32_t phases, uint32_t terms) { return 1 + phases * terms; }
 
 void pw_basis_at(pw_basis *basis, uint32_t angle, uint32_t terms);
 
-void pw_bundle_values(const pw_word *bundle, uint32_t phases, uint32_t terms, const pw_basis *basis, float *values);
-
-/* The values `share` of the way from one bundle to another of the same size. */
-void pw_bundle_blend(const pw_word *from, const pw_word *to, float share, uint32_t phases, uint32_t terms,
-                     const pw_basis *basis, float *values);
+void pw_bundle_values(const pw_word *bundle, uint32_t phases, uint32_t terms, const pw_basis *basis, pw_values values);
 
 static inline uint32_t pw_add_term(uint32_t sum, uint32_t term, uint32_t basis) {
 #ifdef __ARM_FEATURE_SIMD32

@@ -27,7 +27,7 @@ static bool read_is_own_id(pw_reader *reader, const char *id) {
 
 static void read_numbers(pw_setup *setup, pw_reader *reader, const pw_board *board) {
   setup->pole_pairs = pw_read_bounded(reader, 2, 1, MAX_POLE_PAIRS);
-  setup->open_phases = pw_read_bounded(reader, 2, 0, (1u << board->phase_count) - 2);
+  setup->open_phases = pw_read_bounded(reader, 2, 0, (1u << pw_phase_count(board)) - 2);
   setup->senses_current = pw_read_bounded(reader, 1, 0, board->senses_current) != 0;
   setup->encoder.reversed = pw_read_bounded(reader, 1, 0, 1) != 0;
   setup->current_limit = pw_read_float(reader, TINY, PW_HUGE);
@@ -44,11 +44,11 @@ static void read_numbers(pw_setup *setup, pw_reader *reader, const pw_board *boa
 
 static void read_phase(pw_phase *phase, uint32_t index, pw_reader *reader, const pw_board *board) {
   phase->resistance = pw_read_float(reader, 0.0f, PW_HUGE);
-  phase->sensor = pw_read_bounded(reader, 4, 0, board->phase_count - 1u);
+  phase->sensor = pw_read_bounded(reader, 4, 0, pw_phase_count(board) - 1u);
   phase->sensor_gain = pw_read_float(reader, -PW_MAX_SENSOR_GAIN, PW_MAX_SENSOR_GAIN);
   phase->sensor_offset = pw_read_float(reader, -board->current_range, board->current_range);
   phase->sensor_noise = pw_read_float(reader, 0.0f, board->current_range);
-  for (uint32_t other = 0; other < board->phase_count; other++) {
+  for (uint32_t other = 0; other < pw_phase_count(board); other++) {
     phase->inductance[other] = pw_read_float(reader, other == index ? 0.0f : -PW_HUGE, PW_HUGE);
   }
 }
@@ -76,16 +76,16 @@ static void read_cogging(pw_setup *setup, pw_reader *reader, const pw_image *ima
 }
 
 static pw_result read_table(pw_setup *setup, pw_reader *reader, const pw_image *image, const pw_board *board) {
-  const uint32_t role = pw_read_bounded(reader, 1, 0, PW_IMAGE_ROLE_FALLBACK + board->phase_count - 1u);
+  const uint32_t role = pw_read_bounded(reader, 1, 0, PW_IMAGE_ROLE_FALLBACK + pw_phase_count(board) - 1u);
   pw_table *table = &setup->tables[role];
   if (table->level_count > 0) return PW_RESULT_SETUP_DAMAGED;
   table->terms = 1 + pw_read_bounded(reader, 1, 0, PW_IMAGE_MAX_ORDER);
   table->level_count = pw_read_bounded(reader, 2, 2, PW_IMAGE_MAX_LEVELS);
-  table->level_words = 1 + pw_bundle_words(board->phase_count, table->terms);
+  table->level_words = 1 + pw_bundle_words(pw_phase_count(board), table->terms);
   table->levels = next_word(reader, image);
   pw_read_bytes(reader, 4 * table->level_count * table->level_words);
   if (reader->failed) return PW_RESULT_SETUP_DAMAGED;
-  table->conducting = ((1u << board->phase_count) - 1) & ~setup->open_phases;
+  table->conducting = ((1u << pw_phase_count(board)) - 1) & ~setup->open_phases;
   if (role >= PW_IMAGE_ROLE_FALLBACK) table->conducting &= ~(1u << (role - PW_IMAGE_ROLE_FALLBACK));
   table->least_torque = pw_level(table, 0)->number;
   table->most_torque = pw_level(table, table->level_count - 1)->number;
@@ -112,13 +112,13 @@ pw_result pw_setup_load(pw_setup *setup, const pw_image *image, uint32_t length,
   if (pw_read_integer(&reader, 4) != length) return PW_RESULT_SETUP_DAMAGED;
   const bool own = read_is_own_id(&reader, board->id);
   pw_tuning_read(&setup->tuning, &reader, board);
-  if (pw_read_integer(&reader, 1) != board->phase_count || pw_read_integer(&reader, 1) != board->star) {
+  if (pw_read_integer(&reader, 1) != pw_phase_count(board) || pw_read_integer(&reader, 1) != board->star) {
     return PW_RESULT_SETUP_OTHER_WINDING;
   }
   if (!own) return PW_RESULT_SETUP_OTHER_DRIVE;
   read_numbers(setup, &reader, board);
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) read_phase(&setup->phases[phase], phase, &reader, board);
-  read_back_emf(setup, &reader, image, board->phase_count);
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) read_phase(&setup->phases[phase], phase, &reader, board);
+  read_back_emf(setup, &reader, image, pw_phase_count(board));
   read_cogging(setup, &reader, image);
   if (reader.failed) return PW_RESULT_SETUP_BAD_NUMBER;
   if (pw_max(setup->current_limit, -setup->current_min) > board->current_rating) return PW_RESULT_SETUP_ABOVE_RATING;

@@ -19,7 +19,7 @@ static bool has_sound_numbers(const pw_table *table) {
 static bool are_allowed(const float *currents, uint32_t conducting, float low, float high, const pw_board *board) {
   const float slack = TOLERANCE * pw_max(high, -low);
   float sum = 0.0f;
-  for (uint32_t phase = 0; phase < board->phase_count; phase++) {
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
     if (!pw_within(currents[phase], low - slack, high + slack)) return false;
     if (!pw_has_bit(conducting, phase) && pw_abs(currents[phase]) > slack) return false;
     sum += currents[phase];
@@ -33,8 +33,8 @@ pw_result pw_table_check(const pw_table *table, const pw_setup *setup, float cur
     pw_basis basis;
     pw_basis_at(&basis, step << (32 - ANGLE_BITS), table->terms);
     for (uint32_t index = 0; index < table->level_count; index++) {
-      float currents[PW_MAX_PHASES];
-      pw_bundle_values(pw_level(table, index) + 1, board->phase_count, table->terms, &basis, currents);
+      pw_values currents;
+      pw_bundle_values(pw_level(table, index) + 1, pw_phase_count(board), table->terms, &basis, currents);
       if (!are_allowed(currents, table->conducting, current_min, setup->current_limit, board)) {
         return PW_RESULT_SETUP_BAD_CURRENTS;
       }

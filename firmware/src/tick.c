@@ -105,6 +105,7 @@ static void sample(pw_drive *drive) {
 
 void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge) {
   pw_output *output = &drive->outputs[drive->ticks % PW_OUTPUTS_KEPT];
+  const bool was_closed_loop = pw_is_closed_loop(drive->mode);
   take_orders(drive);
   observe(drive, sensors);
   if (drive->fault.code == PW_FAULT_NONE) pw_history_record(&drive->history, &drive->signals, drive->ticks);
@@ -112,7 +113,8 @@ void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge
 
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) output->voltage[phase] = output->current[phase] = 0.0f;
   output->torque = output->shaft_torque = 0.0f;
-  if (pw_is_closed_loop(drive->mode)) bridge->enabled = pw_loop_update(drive, output);
+  /* The period that has set the control law up has no time left to run it. */
+  if (pw_is_closed_loop(drive->mode)) bridge->enabled = was_closed_loop ? pw_loop_update(drive, output) : 0;
   else bridge->enabled = drive->mode == PW_MODE_OFF ? 0 : excite(drive, output);
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) bridge->voltage[phase] = output->voltage[phase];
 

@@ -14,7 +14,7 @@ float pw_cogging_at(const pw_setup *setup, uint32_t angle) {
   const pw_word *end = setup->cogging + PW_COGGING_WORDS * setup->cogging_terms;
   float torque = 0.0f;
   for (const pw_word *term = setup->cogging; term != end; term += PW_COGGING_WORDS) {
-    torque += term[1].number * pw_sin(term[0].bits * angle + term[2].bits);
+    torque += term[1].number * pw_rough_sin(term[0].bits * angle + term[2].bits);
   }
   return torque;
 }

@@ -34,7 +34,7 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test('the firmware builds without a warning, and calls nothing outside itself but memset and memcpy', () => {
   const freestanding = ['-O2', '-ffreestanding', '-fno-math-errno', '-fno-stack-protector', '-nostdlib', '-r'];
-  cc(...pedantic, ...freestanding, '-DPW_MAX_PHASES=9', ...sourcePaths, '-o', 'whole');
+  cc(...pedantic, ...freestanding, '-DPW_MIN_PHASES=2', '-DPW_MAX_PHASES=9', ...sourcePaths, '-o', 'whole');
   const symbols = execFileSync('nm', ['-u', 'whole'], { cwd: folder, encoding: 'utf8' }).match(/\w+$/gm) ?? [];
   expect(symbols.filter((name) => !/^_?mem(set|cpy)$|GLOBAL_OFFSET/.test(name))).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { synthesizeFallbacks } from '../../electron/core/synthesis/fallbacks';
 import { synthesize } from '../../electron/core/synthesis/synthesize';
 import type { Drive } from '../../electron/drive/drive';
 import type { Rig } from '../../electron/files/formats/rig-file';
+import type { bootFirmware } from '../../electron/simulator/firmware';
 import type { Simulation } from '../../electron/simulator/simulation';
 import type { RigOverrides } from '../support/rigs';
 import { simulatedDrive } from '../support/simulated-drive';
@@ -51,14 +52,15 @@ interface Options extends TuningOptions {
   loaded?: boolean;
   withFallbacks?: boolean;
   harmonics?: number;
+  boot?: typeof bootFirmware;
 }
 
 /** A drive with a set-up applied that comes from the rig's true motor, so that only the drive is under test. */
 export async function readyDrive(
   name: string,
-  { rig: overrides, loaded, withFallbacks, harmonics = 13, ...tuning }: Options = {},
+  { rig: overrides, loaded, withFallbacks, harmonics = 13, boot, ...tuning }: Options = {},
 ) {
-  const { rig, drive, simulation } = await simulatedDrive(name, overrides);
+  const { rig, drive, simulation } = await simulatedDrive(name, overrides, boot);
   const { controller, storage, exciter } = drive;
   if (!controller || !storage || !exciter) throw new Error('the simulated drive lacks a part');
   const design = designFor(rig, harmonics);

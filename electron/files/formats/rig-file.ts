@@ -93,7 +93,8 @@ const rigSchema = z
       if (phasesNamedBy(fault).some((phase) => phase > count))
         refuse(['faults', index], `must name phases up to ${count}`);
     });
-    if (drive.memory === 'small' && count > 3) refuse(['drive', 'memory'], 'must be "large" for more than 3 phases');
+    if (drive.memory === 'small' && count !== 3)
+      refuse(['drive', 'memory'], 'must be "large" unless there are 3 phases');
     if ((drive.currentRating ?? 0) > drive.currentRange)
       refuse(['drive', 'currentRating'], 'must be within currentRange');
     if (!Number.isInteger((drive.pwmRateHz ?? drive.controlRateHz) / drive.controlRateHz)) {

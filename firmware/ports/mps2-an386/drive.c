@@ -5,6 +5,8 @@
 #define CONTROL_RATE_HZ 2000u
 #define CLOCKS_PER_PERIOD (CLOCK_HZ / CONTROL_RATE_HZ)
 #define BAUD_RATE 115200u
+/* At one time, so that pw_poll has its turn while they are made up. */
+#define MOST_LATE_TICKS 12u
 #define LOWEST_PRIORITY 0xFFu
 /* A power of two, with room for two frames. */
 #define RECEIVE_BYTES 512u
@@ -40,7 +42,8 @@ static uint32_t serial_write(const uint8_t *bytes, uint32_t count) {
 void on_systick(void) {
   static const pw_sensors at_rest = {.bus_voltage = 24.0f};
   pw_bridge bridge;
-  for (; last_period_start - TIMER->value >= CLOCKS_PER_PERIOD; last_period_start -= CLOCKS_PER_PERIOD) {
+  for (uint32_t left = MOST_LATE_TICKS; left > 0 && last_period_start - TIMER->value >= CLOCKS_PER_PERIOD; left--) {
+    last_period_start -= CLOCKS_PER_PERIOD;
     pw_tick(&at_rest, &bridge);
   }
 }

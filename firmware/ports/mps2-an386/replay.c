@@ -89,8 +89,10 @@ static void play_tick(void) {
   __builtin_memcpy(sensors.voltage, recorded.voltage, sizeof sensors.voltage);
   sensors.bus_voltage = recorded.bus_voltage;
   sensors.encoder_count = (uint32_t)recorded.encoder_count;
+  /* Through a pointer, so that the compiler can move none of its work out from between the two readings. */
+  void (*volatile const tick)(const pw_sensors *, pw_bridge *) = pw_tick;
   const uint32_t before = TIMER->value;
-  pw_tick(&sensors, &result.bridge);
+  tick(&sensors, &result.bridge);
   result.clocks = before - TIMER->value;
   transfer(WRITE, output, &result, sizeof result);
 }
@@ -103,7 +105,7 @@ static __attribute__((noinline)) uint32_t time_yardstick(void) {
 }
 
 /* How deep below the caller a call takes the stack, or `deepest` if that is more. Nothing interrupts here. */
-static uint32_t stack_bytes_of(void (*call)(void), uint32_t deepest) {
+static uint32_t stack_bytes_of(void (*volatile call)(void), uint32_t deepest) {
   volatile uint32_t *top;
   __asm volatile("mov %0, sp" : "=r"(top));
   for (volatile uint32_t *word = top - STACK_WORDS; word < top; word++) *word = UNTOUCHED;
