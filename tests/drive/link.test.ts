@@ -1,5 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { expect, test } from 'vitest';
+import { connectDrive } from '../../electron/commissioning/connect';
 import { seededRandom } from '../../electron/core/random';
 import { phaseChannels } from '../../electron/core/recording';
 import type { Clock, Unsubscribe } from '../../electron/drive/clock';
@@ -91,7 +92,7 @@ test.each(['noise', 'silence', 'an echo'])('a port that gives %s is refused with
     onDisconnect: () => () => undefined,
     close: () => Promise.resolve(),
   };
-  await expect(connectPhasewright(port)).rejects.toEqual(new NotADriveError('COM9'));
+  await expect(connectDrive({ open: async () => port })).rejects.toEqual(new NotADriveError('COM9'));
   expect(clock.now()).toBeLessThan(5);
 });
 

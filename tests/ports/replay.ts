@@ -55,7 +55,18 @@ export function firmwareRecorder() {
 /** Plays the input to the ARM build in `folder`. */
 export function replayOnArm(folder: string, input: Uint8Array[]) {
   writeFileSync(join(folder, 'input.bin'), Buffer.concat(input));
-  const flags = [...qemuFlags, '-serial', 'none', '-semihosting', '-icount', 'shift=7', '-kernel', 'replay.elf'];
+  const flags = [
+    ...qemuFlags,
+    '-monitor',
+    'none',
+    '-serial',
+    'none',
+    '-semihosting',
+    '-icount',
+    'shift=7',
+    '-kernel',
+    'replay.elf',
+  ];
   execFileSync('qemu-system-arm', flags, { cwd: folder, timeout: 100_000, stdio: 'pipe' });
   const output = readFileSync(join(folder, 'output.bin'));
   const summary = output.length - SUMMARY_BYTES;

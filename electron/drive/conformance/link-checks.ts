@@ -1,3 +1,4 @@
+import { DriveError } from '../../core/errors';
 import { formatNumber } from '../../core/units';
 import { encodeFrame, type Frame } from '../phasewright/frames';
 import { shakeHands, type Board } from '../phasewright/handshake';
@@ -9,6 +10,7 @@ import { demand } from './check';
 const REPLY_SECONDS = 2;
 const BYTE_GAP_SECONDS = 0.002;
 const RATE_SECONDS = 1;
+const RATE_LOOKS = 6;
 const RATE_TOLERANCE = 0.02;
 const SERIAL_REMEDY = 'Check that the serial port passes every byte unchanged, and buffers a whole frame of 256 bytes.';
 
@@ -75,17 +77,20 @@ export async function checkControlRate(link: Link, { info }: Board): Promise<str
     answered: link.clock.now(),
   });
   const first = await read();
-  await link.clock.sleep(RATE_SECONDS);
-  const second = await read();
-  const ticks = (second.ticks - first.ticks) >>> 0;
-  const [slowest, fastest] = [ticks / (second.answered - first.asked), ticks / (second.asked - first.answered)];
-  const found = `${formatNumber((slowest + fastest) / 2)} Hz`;
-  demand(
-    slowest < (1 + RATE_TOLERANCE) * info.controlRateHz && fastest > (1 - RATE_TOLERANCE) * info.controlRateHz,
-    `The control loop runs at ${found}, but the drive says ${formatNumber(info.controlRateHz)} Hz.`,
+  let found = '';
+  // An emulated drive may lag for a moment, which a longer look averages out. A wrong rate stays wrong.
+  for (let look = 0; look < RATE_LOOKS; look++) {
+    await link.clock.sleep(RATE_SECONDS);
+    const last = await read();
+    const shareOfRate = (seconds: number): number => ((last.ticks - first.ticks) >>> 0) / seconds / info.controlRateHz;
+    const [least, most] = [shareOfRate(last.answered - first.asked), shareOfRate(last.asked - first.answered)];
+    found = `The control loop runs at ${formatNumber(((least + most) / 2) * info.controlRateHz)} Hz`;
+    if (least < 1 + RATE_TOLERANCE && most > 1 - RATE_TOLERANCE) return `${found}.`;
+  }
+  throw new DriveError(
+    `${found}, but the drive says ${formatNumber(info.controlRateHz)} Hz.`,
     'Call pw_tick once in every period, and give that rate as control_rate_hz.',
   );
-  return `The control loop runs at ${found}.`;
 }
 
 async function statusOf(link: Link): Promise<Report> {

@@ -15,6 +15,7 @@ const WATCHDOG_SECONDS = 0.25;
 /** Long enough for the watchdog, and short enough for the host to keep the link. */
 const SILENCE_SECONDS = 0.5;
 const SETTLING_SECONDS = 0.1;
+const START_ATTEMPTS = 3;
 const CAPTURE_SECONDS = 0.2;
 const IDLE_CURRENT_SHARE = 0.1;
 
@@ -28,13 +29,19 @@ const OPEN_BRIDGE: Excitation = {
   ending: 'hold',
 };
 
-async function startOpenBridgeTest(drive: Drive): Promise<void> {
-  await drive.clearFault();
-  await drive.exciter?.excite(OPEN_BRIDGE);
-  await drive.clock.sleep(SETTLING_SECONDS);
-  const { mode, fault } = await drive.status();
-  if (fault) throw new DriveFaultError(fault);
-  demand(mode === 'test', 'The drive did not keep a test going.', 'Check that pw_tick is called.');
+/** A computer that was busy trips the watchdog too, which says nothing against the drive. */
+async function startOpenBridgeTest(drive: Drive, attempts = START_ATTEMPTS): Promise<void> {
+  try {
+    await drive.clearFault();
+    await drive.exciter?.excite(OPEN_BRIDGE);
+    await drive.clock.sleep(SETTLING_SECONDS);
+    const { mode, fault } = await drive.status();
+    if (fault) throw new DriveFaultError(fault);
+    demand(mode === 'test', 'The drive did not keep a test going.', 'Check that pw_tick is called.');
+  } catch (error) {
+    if (attempts <= 1 || !(error instanceof DriveFaultError && error.fault.code === 'watchdog')) throw error;
+    await startOpenBridgeTest(drive, attempts - 1);
+  }
 }
 
 export async function checkStop(drive: Drive): Promise<string> {

@@ -1,0 +1,56 @@
+import { phaseChannels } from '../../electron/core/recording';
+import type { CaptureRequest } from '../../electron/drive/sampler';
+import { readyDrive } from '../drive/true-setup';
+import { firmwareRecorder } from './replay';
+
+const STAGE_SECONDS = 0.05;
+
+/**
+ * Runs the WebAssembly firmware on a rig through each of its modes, with the sizes of the ARM build. Gives all that went
+ * into it, its answers, and the ticks that each stage took.
+ */
+export async function recordRun(name: string, harmonics: number) {
+  const { boot, input, answers } = firmwareRecorder();
+  const options = {
+    rig: { drive: { memory: 'small' as const } },
+    harmonics,
+    withFallbacks: true,
+    loaded: true,
+    loadObserver: true,
+  };
+  const { drive, controller, exciter, simulation, clock, setup, runAt, rig } = await readyDrive(name, {
+    ...options,
+    boot,
+  });
+  const stages: { name: string; from: number; to: number }[] = [];
+  async function stage(name: string, start: () => Promise<unknown>) {
+    const from = answers.length;
+    await start();
+    await clock.sleep(STAGE_SECONDS);
+    stages.push({ name, from, to: answers.length });
+  }
+
+  const { currentLimit, topSpeed, calibration } = setup;
+  const capture: CaptureRequest = {
+    channels: ['angle', ...phaseChannels('current', 3)],
+    decimation: 4,
+    seconds: STAGE_SECONDS,
+  };
+  const { resistance } = rig.motor.phases[0];
+  const wave = { cos: [0.2, -0.1, -0.1].map((share) => share * currentLimit), startRate: 0, endRate: 100 };
+  const segments = [
+    { kind: 'current' as const, seconds: 0.03, proportional: resistance, integral: 500 * resistance, ...wave },
+  ];
+  const trips = { current: currentLimit, speed: topSpeed };
+  await stage('open-loop test', () => exciter.excite({ segments, trips, sensors: calibration.currentSensors }));
+  await stage('sinusoidal', () => runAt(topSpeed / 4, 'sinusoidal'));
+  await stage('speed', () => runAt(topSpeed / 2));
+  await stage('torque', () => controller.run({ mode: 'torque', torque: -1e3, commutation: 'designed' }));
+  await stage('speed, sampling 4 channels', () =>
+    controller.record({ mode: 'speed', speed: topSpeed, commutation: 'designed' }, capture),
+  );
+  await stage('losing a phase', async () => simulation.inject({ kind: 'open-phase', phase: 2 }));
+  const status = await drive.status();
+  await stage('off', () => drive.stop());
+  return { input, answers, stages, setup, status, busVoltage: rig.drive.busVoltage };
+}
