@@ -2,14 +2,17 @@ import { finiteRange } from './summary';
 
 const LEAST_SHARE = 0.004;
 const FEWEST_SAMPLES = 6;
+/** Two equal samples may simply lie on either side of a crest. */
+const SHORTEST_RUN = 3;
 /** Coarse steps put up to 5.3 times as many samples on the top level of a flat crest as on the next. */
 const PILE_UP = 6;
 
 function pileAt(values: Float64Array, extreme: number): number {
-  let [count, nextCount, nextGap] = [0, 0, Infinity];
+  let [count, run, nextCount, nextGap] = [0, 0, 0, Infinity];
   for (let row = 0; row < values.length; row++) {
     const gap = Math.abs(values[row] - extreme);
-    if (gap === 0) count += Number(values[row - 1] === extreme || values[row + 1] === extreme);
+    run = gap === 0 ? run + 1 : 0;
+    if (gap === 0) count += run === SHORTEST_RUN ? run : Number(run > SHORTEST_RUN);
     else if (gap === nextGap) nextCount++;
     else if (gap < nextGap) [nextGap, nextCount] = [gap, 1];
   }

@@ -1,5 +1,5 @@
 import { indices, sum } from '../../statistics';
-import { angleSpanOf, type AngleCurve } from './angle-curve';
+import { angleSpanOf, subdivided, type AngleCurve } from './angle-curve';
 import { withoutJerks, withoutSpikes } from './reweight';
 import { residualsOf, stepModel, type Samples, type SpinModel } from './spin-model';
 
@@ -8,9 +8,20 @@ const SETTLED = 1e-3;
 const REWEIGHTINGS = 2;
 /** With fewer periods than this, a change of speed cannot be told from an even harmonic. */
 const FEW_PERIODS = 1.6;
-/** The bends that are expected of a piece of the curve, in rad: as a parabola and as a cubic. */
-const USUAL_BENDS = [3, 1];
-const FEW_PERIOD_BENDS = [0.3, 0.001];
+/** A curve with more knots has to leave less than this share of the squared error. */
+const WORTH_MORE_KNOTS = 0.5;
+const MOST_KNOTS_TO_SUBDIVIDE = 30;
+
+interface Freedom {
+  /** What is expected of a piece of the curve, in rad: as a parabola and as a cubic. */
+  bends: number[];
+  oddOnly: boolean;
+}
+
+const usual: Freedom = { bends: [3, 1], oddOnly: false };
+const fewPeriods: Freedom = { bends: [0.3, 0.001], oddOnly: true };
+/** Short pieces could mimic a harmonic, so they are held straighter. */
+const shortPieces: Freedom = { bends: [0.2, 0.02], oddOnly: false };
 
 function errorOf(model: SpinModel, samples: Samples): number {
   const squares = (residuals: number[], channel: number): number =>
@@ -31,16 +42,16 @@ function halfway(from: SpinModel, to: SpinModel): SpinModel {
   };
 }
 
-function settle(start: SpinModel, samples: Samples, few: boolean): SpinModel {
+function settle(start: SpinModel, samples: Samples, { bends, oddOnly }: Freedom): SpinModel {
   let [model, error] = [start, errorOf(start, samples)];
   for (let count = 0; count < MOST_STEPS; count++) {
     // The error is no white noise, so it counts as few independent samples.
     const variance = error / Math.min(samples.times.length, 20 * model.curve.knots.length);
-    const [parabola, cubic] = (few ? FEW_PERIOD_BENDS : USUAL_BENDS).map((bend) => variance / bend ** 2);
-    let next = stepModel(model, samples, { oddOnly: few, stiffness: [parabola, cubic] });
+    const [parabola, cubic] = bends.map((bend) => variance / bend ** 2);
+    let next = stepModel(model, samples, { oddOnly, stiffness: [parabola, cubic] });
     if (!next) break;
     let nextError = errorOf(next, samples);
-    for (let halvings = 0; nextError > error && halvings < 4 && !(few && count === 0); halvings++) {
+    for (let halvings = 0; nextError > error && halvings < 4 && !(oddOnly && count === 0); halvings++) {
       next = halfway(model, next);
       nextError = errorOf(next, samples);
     }
@@ -56,16 +67,21 @@ export function refineModel(curve: AngleCurve, samples: Samples, order: number):
   const empty = { curve, shapes: samples.values.map(() => new Float64Array(3)) };
   let model = stepModel(empty, samples, { oddOnly: false });
   if (!model) return undefined;
-  const isFew = (one: SpinModel): boolean => angleSpanOf(one.curve) < 2 * Math.PI * FEW_PERIODS;
+  let freedom = usual;
   for (const stage of new Set([1, 5, 13].map((most) => Math.min(most, order)))) {
-    model = settle(withOrder(model, stage), samples, isFew(model));
+    freedom = angleSpanOf(model.curve) < 2 * Math.PI * FEW_PERIODS ? fewPeriods : usual;
+ model = settle(withOrder(model, stage), samples, freedom);
     // More harmonics would make a period of any arc.
     if (angleSpanOf(model.curve) < 2 * Math.PI * 0.8) return model;
   }
   let trusted = samples;
   for (let pass = 0; pass < REWEIGHTINGS; pass++) {
     trusted = withoutJerks(model, withoutSpikes(model, samples));
-    model = settle(model, trusted, isFew(model));
+    model = settle(model, trusted, freedom);
+  }
+  if (freedom === usual && model.curve.knots.length <= MOST_KNOTS_TO_SUBDIVIDE) {
+    const finer = settle({ ...model, curve: subdivided(model.curve) }, trusted, shortPieces);
+    if (errorOf(finer, trusted) < WORTH_MORE_KNOTS * errorOf(model, trusted)) model = finer;
   }
   return stepModel(withOrder(model, order), trusted, { oddOnly: false });
 }
