@@ -1,7 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Figure } from '../core/import/describe';
-import { MAX_PHASES, MIN_PHASES } from '../core/motor/motor';
-import { MAX_POLE_PAIRS } from '../files/formats/motor-file';
+import { MAX_PHASES, MAX_POLE_PAIRS, MIN_PHASES } from '../core/motor/motor';
 import { countingNumber } from './options';
 
 function countBetween(min: number, max: number): (text: string) => number {

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { interpretTable } from '../../core/import/interpret';
-import { summariseTable, type ColumnSummary } from '../../core/import/summary';
+import type { ColumnSummary } from '../../core/import/summary';
 import { formatNumber, formatQuantity } from '../../core/units';
-import { readTable } from '../../files/table/read-table';
+import { previewTable } from '../../files/import/import-files';
 import { defineCommand, type JsonOption } from '../options';
 import { printResult, showProgress } from '../terminal';
 
@@ -14,8 +13,7 @@ export function addInspectCommand(program: Command): void {
   defineCommand(program, 'inspect', 'show how a table is read: its rows, columns and units', 'capture.csv')
     .argument('<file>', 'a CSV, text or .xlsx file')
     .action(async (path: string, options: JsonOption) => {
-      const raw = await readTable(path, (share) => showProgress({ activity: 'Reading the file', share }));
-      const { rows, sampleInterval, columns, notes } = summariseTable(interpretTable(raw));
+      const { rows, sampleInterval, columns, notes } = await previewTable({ path }, showProgress);
       const channels = columns
         .filter(({ role }) => role === 'channel')
         .map(({ column, name, unit, min, max }) => ({ column, name, unit, min, max }));

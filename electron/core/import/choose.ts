@@ -11,7 +11,7 @@ export interface Chosen {
   channels: Column[];
 }
 
-const suitableUnits: Record<ImportKind, string[]> = {
+export const suitableUnits: Record<ImportKind, string[]> = {
   'back-emf': ['V', 'Nm/A'],
   flux: ['Wb'],
   torque: ['Nm/A', 'Nm'],
@@ -81,7 +81,7 @@ export function chooseChannels(
     const table = interpretTable(file.raw, file);
     const channels = channelsToFit(table, kind, file).map((one) => ({
       ...one,
-      factor: one.factor * (scales[++count] ?? 1),
+      factor: one.factor * (scales[++count] ?? file.factors?.[one.number] ?? 1),
     }));
     return { table, axis: file.axis, channels };
   });

@@ -36,3 +36,8 @@ export function importFigures({ motor, cogging, channels }: ImportResult): Figur
   );
   return [['Cogging, by order in a turn', orders.slice(0, 2 * LISTED_ORDERS).join(', ')], residual];
 }
+
+/** Advice names the terminal's flag in brackets. In the window there is a field for it. */
+export function withoutFlags(text: string): string {
+  return text.replace(/ \(--[^)]*\)/g, '');
+}

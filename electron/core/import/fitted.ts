@@ -9,7 +9,7 @@ export interface Doubt {
 
 /** The data and the fit over it, thinned for a plot. */
 export interface FitPlot {
-  xLabel: string;
+  axis: { label: string; unit: string };
   x: number[];
   measured: number[];
   fitted: number[];
@@ -36,14 +36,14 @@ export interface Fitted {
 export const MOST_RESIDUAL = 0.25;
 export const MOST_DISTORTION = 0.7;
 
-const PLOT_POINTS = 3000;
+const PLOT_POINTS = 1200;
 
 export function refuse({ message, remedy }: Doubt): never {
   throw new InputError(message, remedy);
 }
 
 export function fitPlot(
-  xLabel: string,
+  axis: FitPlot['axis'],
   x: ArrayLike<number>,
   measured: ArrayLike<number>,
   residuals: ArrayLike<number>,
@@ -51,7 +51,7 @@ export function fitPlot(
   const stride = Math.ceil(x.length / PLOT_POINTS);
   const kept = Array.from({ length: Math.ceil(x.length / stride) }, (_, index) => index * stride);
   return {
-    xLabel,
+    axis,
     x: kept.map((at) => x[at]),
     measured: kept.map((at) => measured[at]),
     fitted: kept.map((at) => measured[at] - residuals[at]),

@@ -8,6 +8,8 @@ export type ImportKind = (typeof importKinds)[number];
 export interface FileChoices extends Corrections {
   /** The columns to fit. By default, every channel whose unit suits the kind. */
   columns?: number[];
+  /** A factor for each column, by its number. */
+  factors?: Record<number, number>;
 }
 
 export interface ImportRequest {

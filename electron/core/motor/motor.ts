@@ -2,6 +2,7 @@ import type { Series } from '../series';
 
 export const MIN_PHASES = 2;
 export const MAX_PHASES = 9;
+export const MAX_POLE_PAIRS = 200;
 
 export type Winding = 'open-end' | 'star';
 

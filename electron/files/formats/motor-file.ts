@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { MAX_PHASES, MIN_PHASES, type Motor } from '../../core/motor/motor';
+import { MAX_PHASES, MAX_POLE_PAIRS, MIN_PHASES, type Motor } from '../../core/motor/motor';
 import { parseWith, readJsonFile, writeJsonFile } from '../json-file';
 
 export const MOTOR_FORMAT = 'phasewright.motor/1';
 
 const MAX_SERIES_LENGTH = 4096;
-export const MAX_POLE_PAIRS = 200;
 
 const coefficients = z.array(z.number()).max(MAX_SERIES_LENGTH);
 export const seriesSchema = z.object({ cos: coefficients, sin: coefficients });

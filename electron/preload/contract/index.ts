@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Failure } from '../../core/errors';
 import { connectRequests, type ConnectEvents } from './connect';
-import { filesRequests } from './files';
+import { filesRequests, type FilesEvents } from './files';
 import { flashRequests } from './flash';
 import { identifyRequests } from './identify';
 import { jobsRequests } from './jobs';
@@ -25,7 +25,7 @@ export const requests = {
 };
 
 /** Everything that the main process tells the window unasked. */
-export type Events = ShellEvents & ConnectEvents & ScopeEvents;
+export type Events = ShellEvents & FilesEvents & ConnectEvents & ScopeEvents;
 
 export type RequestName = keyof typeof requests;
 export type Input<Name extends RequestName> = z.input<(typeof requests)[Name]['input']>;

@@ -59,7 +59,8 @@ export function curveThrough(crossings: number[], from: number, to: number): Ang
 
 /** The same curve with a knot at about every half wave. */
 export function subdivided(curve: AngleCurve): AngleCurve {
-  const between = (from: number, to: number): number[] => indices(HALF_WAVES_PER_PIECE).map((part) => from + ((to - from) * (part + 1)) / HALF_WAVES_PER_PIECE);
+  const between = (from: number, to: number): number[] =>
+    indices(HALF_WAVES_PER_PIECE).map((part) => from + ((to - from) * (part + 1)) / HALF_WAVES_PER_PIECE);
   const knots = curve.knots.flatMap((knot, index) => (index === 0 ? [knot] : between(curve.knots[index - 1], knot)));
   const points = knots.map((knot) => curveAt(curve, knot));
   return { knots, state: Float64Array.from(points.flatMap(({ angle, speed }) => [angle, speed])) };

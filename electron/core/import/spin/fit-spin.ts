@@ -16,7 +16,8 @@ export const HIGHEST_HARMONIC = 31;
 const FEWEST_SAMPLES_PER_PERIOD = 8;
 const LEAST_PERIODS = 0.97;
 const LEAST_REGULAR_SHARE = 0.3;
-const PLOTTED_HALF_WAVES = 24;
+const ROUGH_RESIDUAL = 0.04;
+const PLOTTED_HALF_WAVES = 16;
 
 /** Each channel's series is its back-EMF in V·s/rad of the shaft. */
 export interface SpinFit extends Fitted {
@@ -75,7 +76,7 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
       unit: 'V',
       series: significantPart(series, noise * Math.sqrt(2 / residuals.length)),
       residual: noise / Math.sqrt(meanSquare(series) + noise ** 2),
-      plot: fitPlot('Time (s)', shown, samples.values[index], residuals),
+      plot: fitPlot({ label: 'Time', unit: 's' }, shown, samples.values[index], residuals),
     };
   });
   const range = extent(speeds);
@@ -85,6 +86,8 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
   const notes = [
     `${source}: ${formatNumber(periods)} electrical periods were fitted.`,
     order < 13 && `${source} is sampled too slowly to show harmonics above ${order}.`,
+    channels.some(({ residual }) => residual > ROUGH_RESIDUAL) &&
+      `${source} fits only roughly, so its small harmonics are uncertain. A steadier, faster spin does better.`,
     likeMains &&
       `${source} has the steady ${Math.round(hertz)} Hz of the mains. Check that it is no hum on a loose probe.`,
   ].filter((note) => note !== false);

@@ -70,7 +70,7 @@ export function refineModel(curve: AngleCurve, samples: Samples, order: number):
   let freedom = usual;
   for (const stage of new Set([1, 5, 13].map((most) => Math.min(most, order)))) {
     freedom = angleSpanOf(model.curve) < 2 * Math.PI * FEW_PERIODS ? fewPeriods : usual;
- model = settle(withOrder(model, stage), samples, freedom);
+    model = settle(withOrder(model, stage), samples, freedom);
     // More harmonics would make a period of any arc.
     if (angleSpanOf(model.curve) < 2 * Math.PI * 0.8) return model;
   }

@@ -90,7 +90,7 @@ function fitPasses(chosen: Chosen, request: ImportRequest, { angleAt }: AngleRea
         unit: column.unit,
         series: seriesFrom(order * repeats, (k) => (k % repeats === 0 ? termOf(fit.series, k / repeats) : [0, 0])),
         residual: residualOf(fit),
-        plot: fitPlot('Shaft angle (°)', degrees, fit.values, fit.residuals),
+        plot: fitPlot({ label: 'Shaft angle', unit: '°' }, degrees, fit.values, fit.residuals),
         offset: fit.offset,
         standardError: fit.standardError,
         repeats,

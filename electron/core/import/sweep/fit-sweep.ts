@@ -87,7 +87,7 @@ export function fitSweep(chosen: Chosen, request: ImportRequest): Fitted {
       unit: column.unit,
       series: toTorquePerAmpere(significantPart(fit.series, fit.standardError), label, unit, request),
       residual,
-      plot: fitPlot('Electrical angle (°)', degrees, fit.values, fit.residuals),
+      plot: fitPlot({ label: 'Electrical angle', unit: '°' }, degrees, fit.values, fit.residuals),
     };
   });
   return { channels, doubts, notes };

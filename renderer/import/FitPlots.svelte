@@ -1,0 +1,44 @@
+<script lang="ts">
+  import type { FittedChannel } from '../../electron/core/import/fitted';
+  import { formatPercent } from '../../electron/core/units';
+  import Plot from '../components/Plot.svelte';
+  import type { Curve } from '../components/plot';
+
+  const MOST_NAMED = 3;
+
+  const { channels }: { channels: FittedChannel[] } = $props();
+  const x = $derived(channels[0].plot.axis);
+  const unit = $derived(channels[0].unit);
+  const worst = $derived(Math.max(...channels.map(({ residual }) => residual)));
+
+  const curves: Curve[] = $derived([
+    ...channels.map(({ label, plot }, index) => ({
+      label: channels.length <= MOST_NAMED ? label : String(index + 1),
+      ink: index + 1,
+      x: plot.x,
+      y: plot.fitted,
+    })),
+    ...channels.map(({ plot }, index) => ({
+      label: index === 0 ? 'Data' : undefined,
+      ink: 'edge' as const,
+      style: 'points' as const,
+      x: plot.x,
+      y: plot.measured,
+    })),
+  ]);
+  const residuals: Curve[] = $derived(
+    channels.map(({ plot }, index) => ({
+      ink: index + 1,
+      x: plot.x,
+      y: plot.measured.map((value, at) => value - plot.fitted[at]),
+    })),
+  );
+</script>
+
+<Plot title="The fit over the data" {x} y={{ label: 'Signal', unit }} {curves} />
+<Plot
+  title="What the fit leaves: {formatPercent(worst, 2)} of the signal"
+  {x}
+  y={{ label: 'Residual', unit }}
+  curves={residuals}
+/>
