@@ -3,6 +3,7 @@ import iconv from 'iconv-lite';
 import type { z } from 'zod';
 import { InputError } from '../core/errors';
 import { fileError } from './file-errors';
+import { findMiscasedKey } from './key-case';
 import { detectEncoding } from './text-encoding';
 import { writeFileSafely } from './write-file';
 
@@ -25,9 +26,16 @@ async function readText(path: string): Promise<string> {
   return iconv.decode(bytes, encoding);
 }
 
+function likelyCause(text: string): string | undefined {
+  if (/^[^{[]+\n\s*\{/.test(text.slice(0, 4096))) return 'it has text before its first {';
+  if (/": *-?\d+,\d/.test(text)) return 'a number has a decimal comma';
+  return /[“”]\s*:/.test(text) ? 'its quotation marks are curled' : undefined;
+}
+
 /** The file's JSON, whatever its encoding. */
 export async function readJson(path: string): Promise<unknown> {
-  const text = (await readText(path)).trim();
+  // Ctrl-Z is the end mark of old Windows tools.
+  const text = (await readText(path)).replaceAll('\x1a', '').trim();
   if (text === '') throw new InputError(`${path} is empty.`, 'Save or copy it again.');
   try {
     return JSON.parse(text);
@@ -35,7 +43,7 @@ export async function readJson(path: string): Promise<unknown> {
     const { message } = error as Error;
     const position = /position (\d+)/.exec(message)?.[1];
     const where = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    const cause = message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, '');
+    const cause = likelyCause(text) ?? message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, '');
     throw new InputError(`${path} is not valid JSON${where}: ${cause}.`, 'Mend it in a text editor, or save it again.');
   }
 }
@@ -65,6 +73,12 @@ export function parseWith<Output>(source: string, schema: z.ZodType<Output>, dat
 
 export async function readJsonFile<Output>(path: string, format: string, schema: z.ZodType<Output>): Promise<Output> {
   const data = await readJson(path);
+  const miscased = findMiscasedKey(schema, data);
+  if (miscased)
+    throw new InputError(
+      `In ${path}, "${miscased.written}" has to be written "${miscased.right}".`,
+      'Correct it and try again.',
+    );
   checkFormat(path, format, data);
   return parseWith(path, schema, data);
 }

@@ -18,17 +18,31 @@ test('inspect gives the rows, the interval and the channels in SI', async () => 
 
 test('the example captures give the example motor back, and that a design', async () => {
   const folder = scratchFolder();
-  expect((await runCli(['import', capture, ...backEmf, '--out', 'motor.json'], folder)).stdout).toContain('taken as phase to neutral');
+  expect((await runCli(['import', capture, ...backEmf, '--out', 'motor.json'], folder)).stdout).toContain(
+    'taken as phase to neutral',
+  );
   const sweep = projectPath('examples/captures/cogging-sweep.csv');
   await runCli(['import', sweep, '--kind', 'cogging', '--motor', 'motor.json', '--out', 'motor.json'], folder);
-  const [found, truth] = await Promise.all([join(folder, 'motor.json'), projectPath('examples/motors/outrunner.json')].map(readMotorFile));
+  const [found, truth] = await Promise.all(
+    [join(folder, 'motor.json'), projectPath('examples/motors/outrunner.json')].map(readMotorFile),
+  );
   truth.phases.forEach(({ torque }, phase) => expect(errorOf(found.phases[phase].torque, torque)).toBeLessThan(0.002));
   expect(errorOf(found.cogging!, truth.cogging!)).toBeLessThan(0.015);
-  expect((await runCli(['synthesize', 'motor.json', '--current-limit', 20, '--out', 'design.json'], folder)).status).toBe(0);
+  expect(
+    (await runCli(['synthesize', 'motor.json', '--current-limit', 20, '--out', 'design.json'], folder)).status,
+  ).toBe(0);
 });
 
 test('the five-phase example keeps its torque with a phase open', async () => {
-  const args = [projectPath('examples/motors/five-phase-open-end.json'), '--current-limit', 5, '--open-phase', 2, '--harmonics', 7];
+  const args = [
+    projectPath('examples/motors/five-phase-open-end.json'),
+    '--current-limit',
+    5,
+    '--open-phase',
+    2,
+    '--harmonics',
+    7,
+  ];
   const { stdout } = await runCli(['synthesize', ...args, '--out', 'design.json', '--json'], scratchFolder());
   expect(JSON.parse(stdout).maxTorque).toBeGreaterThan(1);
 });
@@ -38,7 +52,10 @@ test('a doubt ends with exit 2 and no file, unless it is overruled', async () =>
   const args = ['import', capture, ...backEmf, '--scale', '2=0,1', '--out', out];
   expect(await runCli(args)).toMatchObject({ status: 2, stderr: expect.stringContaining('--scale 2=10') });
   expect(existsSync(out)).toBe(false);
-  expect(await runCli([...args, '--force'])).toMatchObject({ status: 0, stdout: expect.stringContaining('Warning: CH2') });
+  expect(await runCli([...args, '--force'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Warning: CH2'),
+  });
 });
 
 test.each([
@@ -61,7 +78,23 @@ test('the capture is never overwritten', async () => {
 
 test('a datasheet gives a motor with 8.27/Kv Nm for each ampere', async () => {
   const folder = scratchFolder();
-  await runCli(['datasheet', '--kv', 100, '--pole-pairs', 7, '--resistance', 0.1, '--inductance', '4e-5', '--out', 'motor.json'], folder);
-  const args = ['motor.json', '--current-limit', 10, '--harmonics', 1, '--voltage-limit', 24, '--speed', 500, '--out', 'design.json', '--json'];
+  await runCli(
+    ['datasheet', '--kv', 100, '--pole-pairs', 7, '--resistance', 0.1, '--inductance', '4e-5', '--out', 'motor.json'],
+    folder,
+  );
+  const args = [
+    'motor.json',
+    '--current-limit',
+    10,
+    '--harmonics',
+    1,
+    '--voltage-limit',
+    24,
+    '--speed',
+    500,
+    '--out',
+    'design.json',
+    '--json',
+  ];
   expect(JSON.parse((await runCli(['synthesize', ...args], folder)).stdout).maxTorque).toBeCloseTo(0.827, 2);
 });

@@ -42,7 +42,11 @@ test('a missing file and a folder are named', async () => {
   await expect(readTable(scratchFolder())).rejects.toThrow('it is a folder');
 });
 
-async function endsInResultOrInputError(path: string, contents: string | Uint8Array, kind = importKinds[0] as (typeof importKinds)[number]) {
+async function endsInResultOrInputError(
+  path: string,
+  contents: string | Uint8Array,
+  kind = importKinds[0] as (typeof importKinds)[number],
+) {
   writeFileSync(path, contents);
   try {
     const { rows, sampleInterval } = await inspectPath(path);
@@ -55,21 +59,45 @@ async function endsInResultOrInputError(path: string, contents: string | Uint8Ar
   }
 }
 
-const piece = fc.constantFrom(...',;\t \n\r".-+eE0159#([]):=∞\0µ', 'Time (s)', 'Angle (deg)', 'mV', 'Increment', '1e308', '1e-320', 'NaN', '\n1,2\n', '12:00:00');
+const piece = fc.constantFrom(
+  ...',;\t \n\r".-+eE0159#([]):=∞\0µ',
+  'Time (s)',
+  'Angle (deg)',
+  'mV',
+  'Increment',
+  '1e308',
+  '1e-320',
+  'NaN',
+  '\n1,2\n',
+  '12:00:00',
+);
 const kind = fc.constantFrom(...importKinds);
 
 test('random bytes and scraps of tables never crash the reader or the fits', async () => {
   const path = saved('');
-  const contents = fc.oneof(fc.uint8Array({ maxLength: 300 }), fc.array(piece, { maxLength: 200, size: 'max' }).map((pieces) => pieces.join('')));
-  await fc.assert(fc.asyncProperty(contents, kind, (one, chosen) => endsInResultOrInputError(path, one, chosen)), { seed: 1, numRuns: RUNS });
+  const contents = fc.oneof(
+    fc.uint8Array({ maxLength: 300 }),
+    fc.array(piece, { maxLength: 200, size: 'max' }).map((pieces) => pieces.join('')),
+  );
+  await fc.assert(
+    fc.asyncProperty(contents, kind, (one, chosen) => endsInResultOrInputError(path, one, chosen)),
+    { seed: 1, numRuns: RUNS },
+  );
 });
 
 test('a damaged capture never crashes the reader or the fits', async () => {
   const path = saved('');
-  const short = capture.split('\n').filter((_, row) => row % 16 === 0).join('\n');
+  const short = capture
+    .split('\n')
+    .filter((_, row) => row % 16 === 0)
+    .join('\n');
   const edits = fc.array(fc.tuple(fc.nat(short.length), fc.nat(30), piece), { maxLength: 6 });
-  const damage = (list: [number, number, string][]) => list.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), short);
-  await fc.assert(fc.asyncProperty(edits, (list) => endsInResultOrInputError(path, damage(list))), { seed: 2, numRuns: RUNS / 4 });
+  const damage = (list: [number, number, string][]) =>
+    list.reduce((text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut), short);
+  await fc.assert(
+    fc.asyncProperty(edits, (list) => endsInResultOrInputError(path, damage(list))),
+    { seed: 2, numRuns: RUNS / 4 },
+  );
 });
 
 test('any numbers in a sound table never crash the fits', async () => {
@@ -78,6 +106,10 @@ test('any numbers in a sound table never crash the fits', async () => {
   const rows = fc.array(fc.tuple(fc.option(value, { freq: 2 }), value), { maxLength: 60, size: 'max' });
   const title = fc.constantFrom('Time (s)', 'Mechanical angle (deg)', 'Encoder (counts)', 'x');
   const check = (list: (number | null)[][], axis: string, chosen: (typeof importKinds)[number], even: boolean) =>
-    endsInResultOrInputError(path, [`${axis},y`, ...list.map(([x, y], row) => `${even ? 10 * row : (x ?? row)},${y}`)].join('\n'), chosen);
+    endsInResultOrInputError(
+      path,
+      [`${axis},y`, ...list.map(([x, y], row) => `${even ? 10 * row : (x ?? row)},${y}`)].join('\n'),
+      chosen,
+    );
   await fc.assert(fc.asyncProperty(rows, title, kind, fc.boolean(), check), { seed: 3, numRuns: RUNS });
 });

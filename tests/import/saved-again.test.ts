@@ -47,8 +47,14 @@ test.each(Object.entries({ ...anyText, ...tablesOnly }))('a table with %s reads 
 });
 
 test('a workbook reads the same, from its longest sheet', async () => {
-  const cells = captures[0].trim().split('\n').map((line, row) => line.split(',').map((cell) => (row ? Number(cell) : cell)));
-  const sheets = [{ sheet: 'Notes', data: [['Bench', 2]] }, { sheet: 'Data', data: [['A title'], [], ...cells] }];
+  const cells = captures[0]
+    .trim()
+    .split('\n')
+    .map((line, row) => line.split(',').map((cell) => (row ? Number(cell) : cell)));
+  const sheets = [
+    { sheet: 'Notes', data: [['Bench', 2]] },
+    { sheet: 'Data', data: [['A title'], [], ...cells] },
+  ];
   expect(await essence(await writeWorkbook(sheets).toBuffer())).toEqual(await essence(captures[0]));
 });
 
@@ -57,7 +63,10 @@ test('commas as both separators and decimal marks are named as the cause', async
 });
 
 test.each(Object.entries(anyText))('a motor and a design with %s read the same', async (_, change) => {
-  for (const [name, readFile] of [['motor', readMotorFile], ['design', readDesignFile]] as const) {
+  for (const [name, readFile] of [
+    ['motor', readMotorFile],
+    ['design', readDesignFile],
+  ] as const) {
     const path = `tests/fixtures/formats/${name}-1.json`;
     expect(await readFile(saved(change(read(path))))).toEqual(await readFile(projectPath(path)));
   }

@@ -16,7 +16,11 @@ describe('the back-EMF is found', () => {
     ['while a hand spin decays', { pace: (share) => 40 * Math.exp(-4 * share) }, 0.004],
     ['from rest', { pace: (share) => Math.max(0, 60 * (share - 0.4)) }, 0.003],
     ['until the shaft stops', { pace: (share) => Math.max(0, 30 - 50 * share) }, 0.003],
-    ['in one of three flicks', { pace: (share) => Math.min(600 * ((3 * share) % 1), Math.max(0, 70 - 300 * (share % (1 / 3)))) }, 0.01],
+    [
+      'in one of three flicks',
+      { pace: (share) => Math.min(600 * ((3 * share) % 1), Math.max(0, 70 - 300 * (share % (1 / 3)))) },
+      0.01,
+    ],
     ['in a single period', { pace: steady(1), start: 0 }, 0.01],
     ['in 1.3 periods that slow down', { pace: (share) => 1.35 - 0.1 * share }, 0.003],
     ['under an offset of a third of the peak', { ...drill, offset: 0.33 }, 0.002],
@@ -38,20 +42,36 @@ describe('the back-EMF is found', () => {
 
   test('with spikes, lost samples and a time column that runs backwards', () => {
     const { times, volts, peak } = spin(drill);
-    const spoilt = volts[0].map((value, row) => (row % 301 === 7 ? 1.5 * peak + row / 1e4 : row % 97 === 0 ? NaN : value));
+    const spoilt = volts[0].map((value, row) =>
+      row % 301 === 7 ? 1.5 * peak + row / 1e4 : row % 97 === 0 ? NaN : value,
+    );
     const { motor } = importTables([captureTable({ times: times.reverse(), volts: [spoilt.reverse()] })]);
     expect(errorOf(motor!.phases[0].torque, shape)).toBeLessThan(0.003);
   });
 
   test('from minima and maxima, in pairs of rows or of columns', () => {
-    const { times, volts: [volts] } = spin(drill);
-    const rows = captureTable({ times: times.flatMap((time) => [time, time]), volts: [volts.flatMap((one) => [one - 0.3, one + 0.3])] });
-    const columns = table({ 'in s': times, 'C1 Min in V': volts.map((one) => one - 0.3), 'C1 Max in V': volts.map((one) => one + 0.3) });
-    for (const file of [rows, columns]) expect(errorOf(importTables([file]).motor!.phases[1].torque, three[1])).toBeLessThan(0.002);
+    const {
+      times,
+      volts: [volts],
+    } = spin(drill);
+    const rows = captureTable({
+      times: times.flatMap((time) => [time, time]),
+      volts: [volts.flatMap((one) => [one - 0.3, one + 0.3])],
+    });
+    const columns = table({
+      'in s': times,
+      'C1 Min in V': volts.map((one) => one - 0.3),
+      'C1 Max in V': volts.map((one) => one + 0.3),
+    });
+    for (const file of [rows, columns])
+      expect(errorOf(importTables([file]).motor!.phases[1].torque, three[1])).toBeLessThan(0.002);
   });
 
   test('in the flat tops of a trapezoid, which are no clipping', () => {
-    const trapezoid = seriesFrom(31, (order) => [0, order % 2 ? (0.1 * Math.sin((order * Math.PI) / 6)) / order ** 2 : 0]);
+    const trapezoid = seriesFrom(31, (order) => [
+      0,
+      order % 2 ? (0.1 * Math.sin((order * Math.PI) / 6)) / order ** 2 : 0,
+    ]);
     const { motor, doubts } = importTables([captureTable(spin({ pace: steady(6.3), step: 0.008 }, [trapezoid]))]);
     expect(doubts).toEqual([]);
     expect(errorOf(motor!.phases[0].torque, trapezoid)).toBeLessThan(0.003);
@@ -67,12 +87,17 @@ describe('several channels', () => {
     truth.forEach((one, phase) => expect(errorOf(motor!.phases[phase].torque, one)).toBeLessThan(0.004));
   };
   const line = (from: number, to: number) => weightedSum([three[from], three[to]], [1, -1]);
-  const star = indices(3).map((phase) => weightedSum([line(phase, (phase + 1) % 3), line(phase, (phase + 2) % 3)], [1 / 3, 1 / 3]));
+  const star = indices(3).map((phase) =>
+    weightedSum([line(phase, (phase + 1) % 3), line(phase, (phase + 2) % 3)], [1 / 3, 1 / 3]),
+  );
 
   test('keep their imbalance, in one file or in one each', () => {
     const { times, volts } = spin(drill, unbalanced);
     expectPhases([captureTable({ times, volts })], unbalanced);
-    expectPhases(volts.map((one) => captureTable({ times, volts: [one] })), unbalanced);
+    expectPhases(
+      volts.map((one) => captureTable({ times, volts: [one] })),
+      unbalanced,
+    );
   });
 
   test('from separate spins are spaced evenly', () => {
@@ -105,8 +130,12 @@ describe('what would spoil a result is caught', () => {
     }
   };
   const { times, volts, peak } = spin(drill, three);
-  const changed = (change: (value: number, row: number) => number) => [captureTable({ times, volts: [volts[0].map(change)] })];
-  const scaled = (factors: number[]) => [captureTable({ times, volts: volts.map((one, k) => one.map((value) => value * factors[k])) })];
+  const changed = (change: (value: number, row: number) => number) => [
+    captureTable({ times, volts: [volts[0].map(change)] }),
+  ];
+  const scaled = (factors: number[]) => [
+    captureTable({ times, volts: volts.map((one, k) => one.map((value) => value * factors[k])) }),
+  ];
   const random = seededRandom(3);
   let walk = 0;
 
@@ -124,7 +153,11 @@ describe('what would spoil a result is caught', () => {
     ['a drift', changed(() => (walk += random.normal())), 'back-EMF'],
     ['a square wave', changed((value) => Math.sign(value) + 0.02 * random.normal()), 'sharp edges'],
     ['ripple on a supply', changed((value) => 24 + value / 10), 'never crosses zero'],
-    ['a ringing that dies at one pitch', changed((_, row) => Math.exp(-row / 700) * Math.sin(row / 20)), 'not look like a back-EMF'],
+    [
+      'a ringing that dies at one pitch',
+      changed((_, row) => Math.exp(-row / 700) * Math.sin(row / 20)),
+      'not look like a back-EMF',
+    ],
     ['a current', [table({ 'Time (s)': times, 'CH1 (mA)': volts[0] })], 'only in A'],
     ['a line-to-line title', [table({ 'Time (s)': times, 'Vab (V)': volts[0] })], '--line-to-line'],
     ['no time', [table({ 'CH1 (V)': volts[0] })], '--sample-interval'],

@@ -11,7 +11,8 @@ const flux = seriesFrom(13, (order) => {
   const [cos, sin] = termOf(shape, order);
   return order === 0 ? [0.002, 0] : [-sin / order / POLE_PAIRS, cos / order / POLE_PAIRS];
 });
-const at = (series: typeof shape, degrees: number[], factor = 1) => degrees.map((one) => factor * evaluate(series, one * DEGREE));
+const at = (series: typeof shape, degrees: number[], factor = 1) =>
+  degrees.map((one) => factor * evaluate(series, one * DEGREE));
 
 describe('a table against angle', () => {
   const random = seededRandom(1);
@@ -23,12 +24,28 @@ describe('a table against angle', () => {
   test.each([
     ['flux', { angle_mech_deg: shaft, psi_mWb: at(flux, period, 1000) }, { kind: 'flux' }],
     ['flux at uneven angles', { 'θ (°el)': uneven, 'Flux (Vs)': at(flux, uneven) }, { kind: 'flux' }],
-    ['flux against time', { 'Time [ms]': shaft.map((one) => one / 6), 'Flux [Wb]': at(flux, period) }, { kind: 'flux', speedRpm: 1000 }],
-    ['torque at 5 A', { 'Electrical angle (rad)': period.map((one) => one * DEGREE), 'T (N·m)': at(shape, period, 5) }, { kind: 'torque', current: 5 }],
+    [
+      'flux against time',
+      { 'Time [ms]': shaft.map((one) => one / 6), 'Flux [Wb]': at(flux, period) },
+      { kind: 'flux', speedRpm: 1000 },
+    ],
+    [
+      'torque at 5 A',
+      { 'Electrical angle (rad)': period.map((one) => one * DEGREE), 'T (N·m)': at(shape, period, 5) },
+      { kind: 'torque', current: 5 },
+    ],
     ['many periods', { 'Angle (elec. deg)': dense, 'Kt (Nm/A)': at(shape, dense) }, { kind: 'torque' }],
-    ['back-EMF at a known speed', { 'Position [deg]': shaft, 'E [V]': at(shape, period, 100) }, { speedRpm: 3000 / Math.PI }],
+    [
+      'back-EMF at a known speed',
+      { 'Position [deg]': shaft, 'E [V]': at(shape, period, 100) },
+      { speedRpm: 3000 / Math.PI },
+    ],
     ['an angle that only the waveform explains', { x: period, y: at(shape, period) }, { kind: 'torque' }],
-    ['an angle that the user explains', { x: shaft, y: at(shape, period) }, { kind: 'torque', angleKind: 'mechanical', angleUnit: 'deg' }],
+    [
+      'an angle that the user explains',
+      { x: shaft, y: at(shape, period) },
+      { kind: 'torque', angleKind: 'mechanical', angleUnit: 'deg' },
+    ],
   ] as const)('gives the torque per ampere from %s', (_, columns, request) => {
     const { motor, doubts } = importTables([table(columns)], request);
     expect(doubts).toEqual([]);
@@ -37,12 +54,19 @@ describe('a table against angle', () => {
 
   test('is refused if it covers less than a period, or lacks its speed', () => {
     const half = period.slice(0, 31);
-    expect(() => importTables([table({ angle_deg_elec: half, y: at(flux, half) })], { kind: 'flux' })).toThrow('less than one electrical period');
-    expect(() => importTables([table({ angle_deg_elec: period, e_V: at(shape, period) })])).toThrow('against angle, with no time');
+    expect(() => importTables([table({ angle_deg_elec: half, y: at(flux, half) })], { kind: 'flux' })).toThrow(
+      'less than one electrical period',
+    );
+    expect(() => importTables([table({ angle_deg_elec: period, e_V: at(shape, period) })])).toThrow(
+      'against angle, with no time',
+    );
   });
 
   test('is doubted if the pole pairs do not fit it', () => {
-    const { doubts } = importTables([table({ angle_mech_deg: shaft, y: at(flux, period) })], { kind: 'flux', polePairs: 14 });
+    const { doubts } = importTables([table({ angle_mech_deg: shaft, y: at(flux, period) })], {
+      kind: 'flux',
+      polePairs: 14,
+    });
     expect(doubts[0].remedy).toContain('Check the pole pairs');
   });
 });
@@ -54,7 +78,9 @@ describe('cogging', () => {
   const random = seededRandom(2);
   const turn = range(512, 360 / 512);
   const pass = (degrees: number[], direction: number) =>
-    degrees.map((one) => evaluate(cogging, (one - 0.3 * direction) * DEGREE) - direction * 0.02 + 0.001 * random.normal());
+    degrees.map(
+      (one) => evaluate(cogging, (one - 0.3 * direction) * DEGREE) - direction * 0.02 + 0.001 * random.normal(),
+    );
   const errorFrom = (files: Parameters<typeof importTables>[0], request = {}, truth = cogging) => {
     const result = importTables(files, { kind: 'cogging', motor, ...request });
     expect(result.doubts).toEqual([]);
@@ -64,7 +90,10 @@ describe('cogging', () => {
 
   test('sheds the friction and the lag of both directions, in one file', () => {
     const back = [...turn].reverse();
-    const file = table({ 'Shaft angle (deg)': [...turn, ...back], 'Torque (Nm)': [...pass(turn, 1), ...pass(back, -1)] });
+    const file = table({
+      'Shaft angle (deg)': [...turn, ...back],
+      'Torque (Nm)': [...pass(turn, 1), ...pass(back, -1)],
+    });
     expect(errorFrom([file])).toBeLessThan(0.01);
     expect(errorFrom([file], { zeroDegrees: 10 }, shiftSeries(cogging, 10 * DEGREE))).toBeLessThan(0.01);
   });
@@ -80,7 +109,9 @@ describe('cogging', () => {
     const own = seriesFrom(168, (order) => [0, { 84: 0.03, 168: 0.004 }[order] ?? 0]);
     for (const count of [20, 21]) {
       const degrees = range(count, 360 / 84 / 20);
-      expect(errorFrom([table({ 'Rotor position (deg)': degrees, 'T (Nm)': at(own, degrees) })], {}, own)).toBeLessThan(1e-6);
+      expect(errorFrom([table({ 'Rotor position (deg)': degrees, 'T (Nm)': at(own, degrees) })], {}, own)).toBeLessThan(
+        1e-6,
+      );
     }
   });
 

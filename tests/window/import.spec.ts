@@ -71,7 +71,7 @@ test('a binary file is refused, a motor file opens, and cogging is added to it',
   await expect(page.getByText('The fit follows the data')).toBeVisible();
   await inspectScreen(page, 'import-cogging');
   await page.getByText('Result', { exact: true }).click();
-  await expect(page.getByRole('row', { name: /Cogging, by order/ })).toContainText('84: 0.02 Nm');
+  await expect(page.getByRole('row', { name: /Cogging, by order/ })).toContainText('0.02 Nm (84th)');
   await page.getByRole('button', { name: 'Next: Synthesize' }).click();
   await expect(page.getByRole('heading', { name: 'Synthesize' })).toBeVisible();
 });

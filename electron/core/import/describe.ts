@@ -9,13 +9,18 @@ const LEAST_LISTED_SHARE = 0.001;
 
 export type Figure = [label: string, value: string];
 
+function ordinal(order: number): string {
+  const isTeen = Math.floor(order / 10) % 10 === 1;
+  return `${order}${(!isTeen && ['', 'st', 'nd', 'rd'][order % 10]) || 'th'}`;
+}
+
 export function motorFigures(motor: Motor): Figure[] {
   const { torque } = motor.phases[0];
   const fundamental = amplitude(torque, 1);
   const harmonics = strongestOrders(torque)
     .filter((order) => order > 1 && amplitude(torque, order) >= LEAST_LISTED_SHARE * fundamental)
     .slice(0, LISTED_ORDERS)
-    .map((order) => `${order}: ${formatPercent(amplitude(torque, order) / fundamental, 2)}`);
+    .map((order) => `${formatPercent(amplitude(torque, order) / fundamental, 2)} (${ordinal(order)})`);
   return [
     ['Motor', `${motor.phases.length} phases, ${motor.winding}, ${motor.polePairs} pole pairs`],
     ['Torque constant', `${formatNumber(torqueConstantOf(motor), 4)} Nm/A, peak`],
@@ -32,9 +37,9 @@ export function importFigures({ motor, cogging, channels }: ImportResult): Figur
   ];
   if (!cogging) return [...(motor ? motorFigures(motor) : []), residual];
   const orders = strongestOrders(cogging.series).map(
-    (order) => `${order}: ${formatNumber(amplitude(cogging.series, order), 2)} ${cogging.unit}`,
+    (order) => `${formatNumber(amplitude(cogging.series, order), 2)} ${cogging.unit} (${ordinal(order)})`,
   );
-  return [['Cogging, by order in a turn', orders.slice(0, 2 * LISTED_ORDERS).join(', ')], residual];
+  return [['Cogging, by order in a turn', orders.slice(0, LISTED_ORDERS).join(', ')], residual];
 }
 
 /** Advice names the terminal's flag in brackets. In the window there is a field for it. */

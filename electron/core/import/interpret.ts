@@ -20,9 +20,15 @@ function isRamp(values: Float64Array): boolean {
   return Math.abs(span) > 0 && !values.some(strays);
 }
 
+/** Beside "EMF (B)" the A of "EMF (A)" is no ampere, and beside "phase U" the V of "phase V" is no volt. */
+function namesPhase({ title }: RawColumn, { columns }: RawTable): boolean {
+  const siblings = ['b', 'u'].map((letter) => title.toLowerCase().replace(/[avw](?=\W?$)/, letter));
+  return columns.some((other) => other.title !== title && siblings.includes(other.title.toLowerCase()));
+}
+
 function describe(raw: RawColumn, lettered: boolean, corrected?: string): Omit<Column, 'role'> {
   const split = splitTitle(raw.title);
-  const { name, unit } = lettered && /^[a-w]$/i.test(split.unit) ? { name: raw.title, unit: '' } : split;
+  const { name, unit } = lettered && /^[avw]$/i.test(split.unit) ? { name: raw.title, unit: '' } : split;
   const writtenUnit = corrected ?? (parseUnit(unit) ? unit : withoutAngleKind(raw.statedUnit) || unit);
   const { symbol = '', factor = 1 } = parseUnit(writtenUnit) ?? {};
   if (corrected && !symbol) {
@@ -60,11 +66,10 @@ export function columnOf<One extends { number: number }>(
 /** Gives each column its name, its unit and its role. */
 export function interpretTable(table: RawTable, { axis, units = {} }: Corrections = {}): Table {
   for (const number of [...Object.keys(units).map(Number), ...(axis ? [axis] : [])]) columnOf(table, number);
-  // Beside "EMF (B)", the A of "EMF (A)" is no ampere.
-  const lettered = table.columns.some(({ title }) => /\([bu]\)$/i.test(title));
+
   const columns: Column[] = [];
   for (const raw of table.columns) {
-    const column = describe(raw, lettered, units[raw.number]);
+    const column = describe(raw, namesPhase(raw, table), units[raw.number]);
     const role = roleOf(column, columns, table);
     columns.push({ ...column, role: raw.number === axis && role === 'channel' ? 'time' : role });
   }

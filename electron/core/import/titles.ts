@@ -20,6 +20,11 @@ export function withoutAngleKind(unit: string): string {
   return parseUnit(rest)?.symbol === 'rad' && !parseUnit(unit) ? rest : unit;
 }
 
+/** "min" is a minimum, but in the title of a time. */
+function isUnitIn(title: string, unit: string): boolean {
+  return parseUnit(unit) !== undefined && (!/^min$/i.test(unit) || namesTime(title));
+}
+
 function trailingUnit(title: string): { name: string; unit: string } | undefined {
   const plain = title.replace(/[_\s](el|elec[a-z]*|mech[a-z]*)\.?$/i, '');
   for (const gap of plain.matchAll(/\s+in\s+|[\s_/,]+|(?<=^ch\s?\d)|(?=°)/gi)) {
@@ -27,7 +32,7 @@ function trailingUnit(title: string): { name: string; unit: string } | undefined
     // "Channel A" and "phase_W" name phases.
     const namesPhase = /^[wu]|^[as]$/i.test(unit) && unit.length === 1 && !/\sin\s/i.test(gap[0]);
     const plausible = /^s$/i.test(unit) ? namesTime(name) : /^a$/i.test(unit) && /curr|^i[dq]?$|^ch\s?\d$/i.test(name);
-    if (parseUnit(unit) && (!namesPhase || plausible)) return { name, unit };
+    if (isUnitIn(title, unit) && (!namesPhase || plausible)) return { name, unit };
   }
   return undefined;
 }
@@ -38,9 +43,13 @@ export function splitTitle(title: string): { name: string; unit: string } {
     name: title.replace(match[0], '').trim(),
     unit: withoutAngleKind((match[1] ?? match[2]).trim()),
   }));
-  const alone = parseUnit(title) && !/^[aw]$/i.test(title) && { name: '', unit: title.replace(/^in\s+/i, '') };
-  const known = brackets.reverse().find(({ unit }) => parseUnit(unit));
-  return known ?? (alone || trailingUnit(title)) ?? { name: title, unit: brackets[0]?.unit ?? '' };
+  const alone = isUnitIn(title, title) &&
+    /^(in\s+)?(?![aw]$)[^\s_]+$/i.test(title) && { name: '', unit: title.replace(/^in\s+/i, '') };
+  const known = brackets.reverse().find(({ unit }) => isUnitIn(title, unit));
+  return (
+    known ??
+    (alone || trailingUnit(title)) ?? { name: title, unit: brackets.find(({ unit }) => !parseUnit(unit))?.unit ?? '' }
+  );
 }
 
 export function namesTime(title: string): boolean {

@@ -48,6 +48,8 @@ function baseUnit(text: string): Unit | undefined {
 
 /** Reads "mV", "(ms)", "in s" or "N·m". A value for each length of stack, as FEA gives it, keeps that in its symbol. */
 export function parseUnit(written: string): Unit | undefined {
+  // Ua, Uv and UV are the voltages of phases and between them.
+  if (/^\W*u[\s_]?[avw]\W*$/i.test(written) && !/u[AVW]/.test(written)) return undefined;
   const text = written
     .toLowerCase()
     .replace(/^\s*[([]|[)\]]\s*$|^\s*in\s+/g, '')

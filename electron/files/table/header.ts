@@ -21,7 +21,8 @@ function rejoin(words: string[], width: number): string[] {
       return continues ? [...joined.slice(0, -1), `${last} ${word}`] : [...joined, word];
     }, []);
   }
-  return cells.length === width ? cells : [];
+  const endingInUnits = words.join(' ').split(/(?<=[)\]]) (?![([])/);
+  return [cells, endingInUnits].find(({ length }) => length === width) ?? [];
 }
 
 function isUnitRow(cells: string[]): boolean {

@@ -81,7 +81,8 @@ export function inferLayout(source: string, head: string[][], separator?: string
   }
   const firstRow = positions.length > 0 ? firstRowOf(rows, positions) : -1;
   if (firstRow < 0) return undefined;
-  const above = rows.slice(0, firstRow).filter((cells) => !isBlank(cells));
+  const isTimeAlone = (cells: string[]): boolean => isNumber(cells[0] ?? '') && isBlank(cells.slice(1));
+  const above = rows.slice(0, firstRow).filter((cells) => !isBlank(cells) && !isTimeAlone(cells));
   const body = rows.slice(firstRow).filter((cells) => isNumber(cells[positions[0]] ?? ''));
   if (separator === ',') refuseSplitDecimals(source, above.at(-1) ?? [], body);
 

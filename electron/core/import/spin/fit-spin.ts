@@ -1,5 +1,5 @@
 import { meanSquare, scaleSeries, type Series } from '../../series';
-import { extent, mean, rms } from '../../statistics';
+import { extent, mean, median, rms } from '../../statistics';
 import { formatNumber } from '../../units';
 import { fitPlot, labelOf, refuse, type Fitted, type FittedChannel } from '../fitted';
 import { seriesOf, significantPart } from '../harmonics';
@@ -16,6 +16,8 @@ export const HIGHEST_HARMONIC = 31;
 const FEWEST_SAMPLES_PER_PERIOD = 8;
 const LEAST_PERIODS = 0.97;
 const LEAST_REGULAR_SHARE = 0.3;
+/** The median size of normal noise, in standard deviations. */
+const MEDIAN_OF_NOISE = 0.6745;
 const ROUGH_RESIDUAL = 0.04;
 const PLOTTED_HALF_WAVES = 16;
 
@@ -71,10 +73,12 @@ export function fitSpin(source: string, capture: Capture, polePairs: number): Sp
   const channels = residualsOf(model, samples).map((residuals, index): FittedChannel => {
     const series: Series = scaleSeries(seriesOf(model.shapes[index]), polePairs);
     const noise = rms(residuals) / rms(speeds);
+    // Spikes and jerks had little weight in the fit, so they do not count as its noise.
+    const usualNoise = median(residuals.map(Math.abs)) / MEDIAN_OF_NOISE;
     return {
       label: labelOf(source, capture.channels[index]),
       unit: 'V',
-      series: significantPart(series, noise * Math.sqrt(2 / residuals.length)),
+      series: significantPart(series, (usualNoise / rms(speeds)) * Math.sqrt(2 / residuals.length)),
       residual: noise / Math.sqrt(meanSquare(series) + noise ** 2),
       plot: fitPlot({ label: 'Time', unit: 's' }, shown, samples.values[index], residuals),
     };

@@ -56,10 +56,11 @@ function repeatsInTurn(angles: Float64Array, polePairs: number): number | undefi
   const first = angles.subarray(0, 1000);
   const step = median(first.map((angle, row) => Math.abs(angle - first[row - 1])).filter((one) => one > 0));
   if (max - min + step > 0.98 * TURN) return 1;
-  const exact = [max - min, max - min + step].find(
-    (span) => Math.abs(TURN / Math.round(TURN / span) - span) < step / 4,
-  );
-  if (exact) return Math.round(TURN / exact);
+  const [best] = [max - min, max - min + step]
+    .map((span) => ({ repeats: Math.round(TURN / span), miss: Math.abs(TURN / Math.round(TURN / span) - span) / step }))
+    .filter(({ miss }) => miss < 0.25)
+    .sort((a, b) => Number(a.repeats % polePairs > 0) - Number(b.repeats % polePairs > 0) || a.miss - b.miss);
+  if (best) return best.repeats;
   return max - min + step >= TURN / polePairs ? polePairs : undefined;
 }
 
