@@ -14,7 +14,8 @@ try {
   /** Waits for the button, takes the picture if one is named, and presses. */
   const press = async (name: string | RegExp, picture?: string): Promise<void> => {
     const button = page.getByRole('main').getByRole('button', { name, exact: true, disabled: false });
-    await button.waitFor();
+    await button.or(page.getByRole('alert')).first().waitFor();
+    if (!(await button.isVisible())) throw new Error(await page.getByRole('main').innerText());
     if (picture) await page.screenshot({ path: join(projectRoot, 'docs/images', `${picture}.png`) });
     await button.click();
   };

@@ -35,9 +35,8 @@ export function serveRequests(context: MainContext): void {
     ...scopeHandlers(context),
   };
 
-  ipcMain.handle(ipcChannels.request, async (event, name: unknown, input: unknown): Promise<Reply> => {
+  async function answer(name: unknown, input: unknown): Promise<Reply> {
     try {
-      if (!comesFromPage(event, page)) throw refusal('it came from another page');
       if (typeof name !== 'string' || !Object.hasOwn(requests, name)) throw refusal('there is no such request');
       const parsed = requests[name as RequestName].input.safeParse(input);
       if (!parsed.success)
@@ -53,6 +52,11 @@ export function serveRequests(context: MainContext): void {
       log.warn(name, error);
       return { failure: toFailure(error) };
     }
+  }
+
+  ipcMain.on(ipcChannels.request, (event, id: unknown, name: unknown, input: unknown) => {
+    if (typeof id !== 'string' || !comesFromPage(event, page)) return;
+    void answer(name, input).then((reply) => page.isCrashed() || page.send(`${ipcChannels.reply}:${id}`, reply));
   });
 
   ipcMain.on(ipcChannels.dropped, (event, input: unknown) => {

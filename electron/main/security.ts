@@ -1,4 +1,4 @@
-import { app, protocol, session, type IpcMainEvent, type IpcMainInvokeEvent, type WebContents } from 'electron';
+import { app, protocol, session, type IpcMainEvent, type WebContents } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 
@@ -41,6 +41,6 @@ export function servePage(folder: string): void {
   });
 }
 
-export function comesFromPage(event: IpcMainEvent | IpcMainInvokeEvent, page: WebContents): boolean {
+export function comesFromPage(event: IpcMainEvent, page: WebContents): boolean {
   return event.sender === page && event.senderFrame?.url === PAGE_URL && event.senderFrame.parent === null;
 }

@@ -1,9 +1,15 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { Bridge } from './contract';
+import type { Bridge, Reply } from './contract';
 import { ipcChannels } from './contract/channels';
 
 const bridge: Bridge = {
-  request: (name, input) => ipcRenderer.invoke(ipcChannels.request, name, input),
+  // Not `invoke`, whose answer can overtake the events before it, and so find the page's state out of date.
+  request: (name, input) =>
+    new Promise((resolve) => {
+      const id = crypto.randomUUID();
+      ipcRenderer.once(`${ipcChannels.reply}:${id}`, (_, reply: Reply) => resolve(reply));
+      ipcRenderer.send(ipcChannels.request, id, name, input);
+    }),
   listen(name, listener) {
     const channel = `${ipcChannels.event}:${name}`;
     const pass = (_: unknown, payload: unknown): void => listener(payload);

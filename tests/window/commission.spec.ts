@@ -1,4 +1,4 @@
-import type { ElectronApplication, Page } from '@playwright/test';
+import type { ElectronApplication, Locator, Page } from '@playwright/test';
 import { driveState, expect, goTo, inspectScreen, press, test } from './fixtures';
 import { request } from './launch';
 
@@ -7,10 +7,20 @@ const LONG = { timeout: 280_000 };
 test.use({ simulationSpeed: 100 });
 test.setTimeout(600_000);
 
+const mainButton = (page: Page, name: string | RegExp) =>
+  page.getByRole('main').getByRole('button', { name, exact: true, disabled: false });
+
+/** A step that fails ends the wait at once, with its message. */
+async function waitFor(page: Page, awaited: Locator) {
+  const failure = page.getByRole('alert').or(page.getByText('Stopped before the end'));
+  await awaited.or(failure).first().waitFor(LONG);
+  expect(await failure.allInnerTexts()).toEqual([]);
+}
+
 /** Tabs to the button as a person would, and presses Enter. */
 async function pressByKeyboard(page: Page, name: string | RegExp) {
-  const button = page.getByRole('main').getByRole('button', { name, exact: true, disabled: false });
-  await button.waitFor(LONG);
+  const button = mainButton(page, name);
+  await waitFor(page, button);
   for (let tabs = 0; !(await button.evaluate((element) => element === document.activeElement)); tabs++) {
     expect(tabs).toBeLessThan(30);
     await page.keyboard.press('Tab');
@@ -53,7 +63,7 @@ test('seven presses lead from launch to a verdict, by keyboard alone', async ({ 
     'Verify',
   ];
   for (const name of buttons) await pressByKeyboard(page, name);
-  await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
+  await waitFor(page, page.getByText('Passed, on a simulated motor'));
   await expect(driveState(page)).toContainText('Off');
   expect(await solverTasks()).toContain('synthesize');
   await inspectTabs(page, 'verify', ['Ripple', 'Checks', 'Speed step', 'Guarantee']);
@@ -82,15 +92,19 @@ test('a mouse leads from Connect to a verdict on nine phases, past a stage that 
 
   await request(page, 'connect:mend');
   await press(page, /^Go on from stage/);
-  await expect(page.getByRole('button', { name: 'Identify Done' })).toBeVisible(LONG);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await waitFor(page, page.getByRole('button', { name: 'Identify Done' }));
   await inspectTabs(page, 'identify-nine', ['Harmonics', 'Values']);
 
-  for (const name of ['Next: Synthesize', 'Next: Flash', 'Flash']) await press(page, name);
-  await expect(page.getByText('The design is saved in the drive')).toBeVisible(LONG);
+  for (const name of ['Next: Synthesize', 'Next: Flash', 'Flash']) {
+    await waitFor(page, mainButton(page, name));
+    await press(page, name);
+  }
+  await waitFor(page, page.getByText('The design is saved in the drive'));
   await inspectScreen(page, 'flash-nine');
   for (const name of ['Next: Verify', 'Verify']) await press(page, name);
   await inspectScreen(page, 'verify-busy');
-  await expect(page.getByText('Passed, on a simulated motor')).toBeVisible(LONG);
+  await waitFor(page, page.getByText('Passed, on a simulated motor'));
 });
 
 test.describe(() => {

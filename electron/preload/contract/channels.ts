@@ -1,1 +1,1 @@
-export const ipcChannels = { request: 'request', event: 'event', dropped: 'dropped' } as const;
+export const ipcChannels = { request: 'request', reply: 'reply', event: 'event', dropped: 'dropped' } as const;
