@@ -51,7 +51,7 @@
       label: 'Ceiling',
       term: 'ceiling',
       value: `${formatNumber(design.maxTorque / ceilingShare, 4)} Nm`,
-      note: `${formatPercent((ceilingShare * top.torque) / design.maxTorque)} reached`,
+      note: `${formatPercent(ceilingShare)} reached`,
     },
     { label: 'Braking', value: `${formatNumber(-design.levels[0].torque, 4)} Nm` },
     {

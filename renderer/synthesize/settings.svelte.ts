@@ -4,7 +4,7 @@ import { DEFAULT_RIPPLE_TOLERANCE, type DesignRequest } from '../../electron/cor
 import type { App } from '../lib/app.svelte';
 
 export type LimitName = 'currentLimit' | 'voltageLimit' | 'speedRpm';
-export type Limits = Partial<Record<LimitName, number>>;
+type Limits = Partial<Record<LimitName, number>>;
 
 /** What the page's controls hold. An empty field is undefined, and a wrong one NaN. */
 export class Settings {

@@ -47,7 +47,7 @@ function describe(design: Design, { ceilingShare, explanation, top, sinusoidal }
   const torque = (value: number): string => `${formatNumber(value, 4)} Nm`;
   const rows = {
     'Most torque': `${torque(maxTorque)} driving, ${torque(maxBrakingTorque)} braking`,
-    'Share of ceiling': formatPercent(ceilingShare, 4),
+    'Share of ceiling': formatPercent(ceilingShare),
     Ripple: request.rippleTolerance === 0 ? 'none' : `at most ±${formatPercent(request.rippleTolerance)}`,
     'Peak current': formatQuantity(top.peakCurrent, 'A'),
     'Peak voltage': top.peakVoltage && formatQuantity(top.peakVoltage, 'V'),

@@ -48,7 +48,7 @@ export function trimSeries(series: Series): Series {
 }
 
 /** The conducting phases' f. In a star their common mode makes no torque, and is left out. */
-export function usefulShapes(motor: Motor, openPhases: readonly number[] | undefined): Series[] {
+function usefulShapes(motor: Motor, openPhases: readonly number[] | undefined): Series[] {
   const shapes = conductingPhases(motor, openPhases).map((index) => motor.phases[index].torque);
   if (motor.winding === 'open-end') return shapes.map(trimSeries);
   const common = sumOfSeries(shapes);
