@@ -20,6 +20,8 @@ uint32_t writeSerial(const uint8_t *bytes, uint32_t count) {
   return room > 0 ? hostStream->write(bytes, count < uint32_t(room) ? count : room) : 0;
 }
 
+float lesser(float first, float second) { return first < second ? first : second; }
+
 bool hasThreeEnablePins(const BLDCDriver3PWM &driver) {
   return _isset(driver.enableA_pin) && _isset(driver.enableB_pin) && _isset(driver.enableC_pin);
 }
@@ -42,6 +44,7 @@ bool PhasewrightFOC::begin(const PhasewrightSettings &chosen) {
   driver.disable();
   enabled = 0;
   if (!floatsPhases || (currentSense && !currentSense->initialized) || chosen.unsensedPhase > phaseCount) return false;
+  if (!(chosen.highestDuty > 0.5f && chosen.highestDuty <= 1)) return false;
   // A lower limit would clip the duty cycles without the firmware knowing.
   driver.voltage_limit = driver.voltage_power_supply;
   settings = chosen;
@@ -113,7 +116,18 @@ void PhasewrightFOC::switchBridge(const pw_bridge &bridge, float busVoltage) {
     const auto state = [this](int phase) { return enabled >> phase & 1 ? PHASE_ON : PHASE_OFF; };
     driver.setPhaseState(state(0), state(1), state(2));
   }
+  float duties[phaseCount];
+  float lowest = 1, highest = 0;
+  for (uint32_t phase = 0; phase < phaseCount; phase++) {
+    duties[phase] = 0.5f + bridge.voltage[phase] / busVoltage;
+    lowest = lesser(lowest, duties[phase]);
+    if (duties[phase] > highest) highest = duties[phase];
+  }
+  // A star does not see a shift of all its terminals, so only what no shift brings below the highest duty is cut.
+  const float shift = highest > settings.highestDuty ? lesser(highest - settings.highestDuty, lowest) : 0;
   // setPwm() counts from the negative rail, and divides by voltage_power_supply whatever the bus really has.
-  const auto level = [&](int phase) { return driver.voltage_power_supply * (0.5f + bridge.voltage[phase] / busVoltage); };
+  const auto level = [&](int phase) {
+    return driver.voltage_power_supply * lesser(duties[phase] - shift, settings.highestDuty);
+  };
   driver.setPwm(level(0), level(1), level(2));
 }

@@ -19,6 +19,8 @@ struct PhasewrightSettings {
   float currentRange = 0;
   // On a board with two current sensors, the phase without one, from 1 to 3.
   uint8_t unsensedPhase = 0;
+  // Low-side current sensors and bootstrapped gate drivers need each low switch on for a part of every period.
+  float highestDuty = 0.92f;
   float busVoltageMin = 0;
   float busVoltageMax = 0;
   // Called in tick(). Without it the bus counts as the driver's voltage_power_supply, and no trip guards it.
