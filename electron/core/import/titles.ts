@@ -22,7 +22,7 @@ export function withoutAngleKind(unit: string): string {
 
 /** "min" is a minimum, but in the title of a time. */
 function isUnitIn(title: string, unit: string): boolean {
-  return parseUnit(unit) !== undefined && (!/^min$/i.test(unit) || namesTime(title));
+  return parseUnit(unit) !== undefined && (!/^\W*min\W*$/i.test(unit) || namesTime(title));
 }
 
 function trailingUnit(title: string): { name: string; unit: string } | undefined {
