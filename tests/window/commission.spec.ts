@@ -117,7 +117,7 @@ test.describe(() => {
     await press(page, 'Identify');
     await expect(page.getByRole('listitem').filter({ hasText: 'Running' })).toBeVisible();
     await expect(page.getByText(/about \d+ s left/)).toBeVisible();
-    await expect(page.getByRole('main').locator('canvas')).toBeVisible();
+    await expect(page.getByRole('main').locator('canvas').first()).toBeVisible();
     await inspectScreen(page, 'identify-busy');
     await press(page, 'Cancel');
     await expect(page.getByRole('button', { name: 'Identify Stopped' })).toBeVisible();
