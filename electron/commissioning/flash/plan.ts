@@ -30,6 +30,7 @@ const descriptions: Record<string, (setup: DriveSetup) => string> = {
   'Highest harmonic': ({ levels }) => String(Math.max(...levels.flatMap(({ currents }) => currents.map(highestOrder)))),
   'Open phases': ({ openPhases }) => listOrNone(openPhases),
   'Rides through the loss of phase': ({ fallbacks }) => listOrNone(fallbacks.map(({ openPhase }) => openPhase)),
+  'Load allowed for': ({ tuning }) => `${formatNumber(tuning.loadTorque)} Nm`,
   'Speed gain': ({ tuning }) => `${formatNumber(tuning.speedGain)} /s`,
   'Current feedback': ({ tuning }) => (tuning.currentBandwidth > 0 ? 'on' : 'off'),
   'Load observer': ({ tuning }) => (tuning.observerBandwidth > 0 ? 'on' : 'off'),

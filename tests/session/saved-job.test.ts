@@ -1,0 +1,45 @@
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { JobStore } from '../../electron/commissioning/job/job-store';
+import { readRecordingsFile, writeRecordingsFile } from '../../electron/commissioning/job/recordings-file';
+import { InputError } from '../../electron/core/errors';
+import { projectPath, scratchFolder } from '../support/paths';
+import { simulated, startSession, stepStates } from './known-job';
+
+it('opens a job of the first release, reports it, and flashes its design', async () => {
+  const folder = scratchFolder();
+  cpSync(projectPath('tests/fixtures/formats/job-1.json'), join(folder, 'job.json'));
+  const session = startSession(folder, { jobs: new JobStore(folder, { single: true }) });
+  await session.openJob();
+  expect(stepStates(session)).toEqual(['finished', 'finished', 'finished', 'finished']);
+  const report = await session.report();
+  expect(report).toMatch(/<h1>Passed.*Servo motor.*3 phases, star, 5 pole pairs/s);
+  expect(report).not.toMatch(/NaN|undefined/);
+  await session.connect(simulated('demo-servo', { drive: { id: session.state.job.drive!.id } }).endpoint);
+  await session.flash();
+  expect(session.state.stored!.setup.currentLimit).toBe(8);
+});
+
+it('keeps recorded samples exactly, gaps included', async () => {
+  const path = join(scratchFolder(), 'stage.json.gz');
+  const roundTrip = fc.asyncProperty(fc.float64Array(), async (all) => {
+    const content = { samples: [all, all.subarray(1)] };
+    await writeRecordingsFile(path, content);
+    expect(await readRecordingsFile(path)).toEqual(content);
+  });
+  await fc.assert(roundTrip, { seed: 1, numRuns: 20 });
+});
+
+it.each([
+  Buffer.from('not gzip'),
+  gzipSync('{"format"'),
+  gzipSync('null'),
+  gzipSync('{"format":"phasewright.recordings/2"}'),
+])('refuses damaged or newer recordings (%#)', async (bytes) => {
+  const path = join(scratchFolder(), 'stage.json.gz');
+  writeFileSync(path, bytes);
+  await expect(readRecordingsFile(path)).rejects.toThrow(InputError);
+});
