@@ -102,6 +102,10 @@
     text-align: center;
   }
 
+  tbody th {
+    white-space: nowrap;
+  }
+
   thead th {
     position: relative;
   }

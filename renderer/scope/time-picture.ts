@@ -7,7 +7,7 @@ import type { Sweep } from '../../electron/core/scope/sweep';
 import { lanesOf, markLimits, type Picture } from './picture';
 
 /** How many of the time axis's units make a second. */
-export function timeFactor({ times }: Sweep): number {
+function timeFactor({ times }: Sweep): number {
   return Math.max(-times.from, times.to) < 1 ? 1000 : 1;
 }
 
@@ -28,5 +28,6 @@ export function timePicture(
     lanes.find((lane) => lane.quantity === quantity)?.marks.push({ value, label: 'Trigger', ink: 'accent' });
   }
   const label = sweep.triggered ? 'Time from the trigger' : 'Time';
-  return { x: { label, unit: factor === 1 ? 's' : 'ms', min: times.from * factor, max: times.to * factor }, lanes };
+  const hasGaps = lanes.some(({ strokes }) => strokes.some(({ columns }) => columns.gaps.includes(1)));
+  return { hint: hasGaps ? 'Shaded: no samples.' : undefined, x: { label, unit: factor === 1 ? 's' : 'ms', min: times.from * factor, max: times.to * factor }, lanes };
 }

@@ -1,4 +1,5 @@
 import type { ChartOptions, Scale, ScaleOptions } from 'chart.js';
+import type { AnnotationOptions } from 'chartjs-plugin-annotation';
 import { quantities } from '../../electron/core/scope/channels';
 import { sum } from '../../electron/core/statistics';
 import { annotationOf, type Mark } from '../components/plot';
@@ -119,7 +120,11 @@ export class TraceChart {
         .filter(({ value }) => value >= ranges[index].min && value <= ranges[index].max)
         .map((mark) => ({ ...annotationOf(mark), yScaleID: `y-${quantity}` })),
     );
-    const uprights = marks.map((mark) => ({ ...annotationOf(mark), scaleID: 'x', value: mark.value }));
+    const uprights = marks.map((mark) => {
+      const line = annotationOf(mark) as AnnotationOptions<'line'>;
+      // Above the first lane, where no stroke covers it.
+      return { ...line, scaleID: 'x', value: mark.value, label: { ...line.label, position: 'start' as const, yAdjust: -2 } };
+    });
     return {
       events: [],
       layout: { autoPadding: false, padding: { right: RIGHT_PADDING } },
