@@ -29,5 +29,9 @@ export function timePicture(
   }
   const label = sweep.triggered ? 'Time from the trigger' : 'Time';
   const hasGaps = lanes.some(({ strokes }) => strokes.some(({ columns }) => columns.gaps.includes(1)));
-  return { hint: hasGaps ? 'Shaded: no samples.' : undefined, x: { label, unit: factor === 1 ? 's' : 'ms', min: times.from * factor, max: times.to * factor }, lanes };
+  return {
+    hint: hasGaps ? 'Shaded: no samples.' : undefined,
+    x: { label, unit: factor === 1 ? 's' : 'ms', min: times.from * factor, max: times.to * factor },
+    lanes,
+  };
 }

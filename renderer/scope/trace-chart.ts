@@ -123,7 +123,12 @@ export class TraceChart {
     const uprights = marks.map((mark) => {
       const line = annotationOf(mark) as AnnotationOptions<'line'>;
       // Above the first lane, where no stroke covers it.
-      return { ...line, scaleID: 'x', value: mark.value, label: { ...line.label, position: 'start' as const, yAdjust: -2 } };
+      return {
+        ...line,
+        scaleID: 'x',
+        value: mark.value,
+        label: { ...line.label, position: 'start' as const, yAdjust: -2 },
+      };
     });
     return {
       events: [],
