@@ -106,7 +106,7 @@ function doubtBetween({ identification, setup }: Subject, slow: Observed, fast: 
   return (
     WARMING * resistance * sizeOf(blend(fast.currents, slow.currents, [1, -1])) +
     (clear ? DEAD_TIME_DOUBT : 1) * setup.calibration.deadTimeVolts +
-    2 * identification.uncertainty.inductance * setup.motor.polePairs * reactive
+    identification.uncertainty.inductance * setup.motor.polePairs * reactive
   );
 }
 
