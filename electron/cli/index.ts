@@ -26,7 +26,7 @@ function fail(error: unknown): void {
   process.exitCode = exitCodes[kind];
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', () => undefined);
+// A reader such as `head` may close the pipe early, and a closed terminal must not cut STOP short.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 createProgram().parseAsync().catch(fail);

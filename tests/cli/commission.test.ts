@@ -59,3 +59,10 @@ it('writes nothing for a motor that is not there', async () => {
   expectError(await runCli(['commission', ...port, ...SERVO_RATING, '--out', folder]), 1, /motor/);
   expect(resultsIn(folder)).toEqual([]);
 });
+
+it('exits 3 with the motor and no design, for a speed that the supply cannot reach', async () => {
+  const folder = scratchFolder();
+  const result = await runCli(['commission', ...simPort(), ...SERVO_RATING, '--speed', 12_000, '--out', folder]);
+  expectError(result, 3, /No design exists.*lower the top speed/);
+  expect(resultsIn(folder)).toEqual(['motor.json']);
+});

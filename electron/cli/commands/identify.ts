@@ -54,6 +54,9 @@ async function measure(run: JobRun, flags: IdentifyFlags): Promise<void> {
     speedRpm: demand(flags.speed ?? earlier?.rating.speedRpm, SPEED_FLAG),
   };
   await run.connect();
+  if (polePairs !== undefined && session.drive?.controller) {
+    throw new InputError('This drive has an encoder, and counts the pole pairs itself.', 'Leave --pole-pairs out.');
+  }
   signal.throwIfAborted();
   const name = flags.name ?? earlier?.name ?? defaultName(run);
   await session.identify({ rating, name, backEmfMethod: flags.backEmf ?? earlier?.backEmfMethod, polePairs, from });

@@ -8,7 +8,8 @@ import { stepNames, type Job } from './job';
 
 const JOB_FORMAT = 'phasewright.job/1';
 
-const date = z.iso.datetime();
+// In UTC, so that dates sort as text.
+const date = z.iso.datetime({ offset: true }).transform((text) => new Date(text).toISOString());
 const numbers = z.array(z.number());
 const findings = z.array(
   z.object({ severity: z.enum(['corrected', 'note', 'warning']), message: z.string(), remedy: z.string().optional() }),
