@@ -1,5 +1,6 @@
 <script lang="ts">
   import Button from '../components/Button.svelte';
+  import Empty from '../components/Empty.svelte';
   import FoldOut from '../components/FoldOut.svelte';
   import MovingWarning from '../components/MovingWarning.svelte';
   import Notice from '../components/Notice.svelte';
@@ -7,6 +8,7 @@
   import Select from '../components/Select.svelte';
   import Step from '../components/Step.svelte';
   import Term from '../components/Term.svelte';
+  import Export from '../export/Export.svelte';
   import { useApp } from '../lib/app.svelte';
   import { call } from '../lib/bridge';
   import LiveCurrents from '../scope/LiveCurrents.svelte';
@@ -20,12 +22,13 @@
   const step = $derived(app.steps.verify);
   const { verification } = $derived(app.job);
   const paper = $derived(app.preferences.paper ?? (LETTER_REGIONS.test(navigator.language) ? 'Letter' : 'A4'));
+  const cannotRun = $derived(app.drive?.capabilities.run === false);
   let loadGuess: number | undefined = $state();
   let savedAs: string | undefined = $state();
 
   const whyNot = $derived.by(() => {
     if (!app.drive) return 'Connect a drive first.';
-    if (!app.drive.capabilities.run) return 'This drive cannot run a design.';
+    if (cannotRun) return 'This drive cannot run a design.';
     if (!app.holdsDesign) return 'Flash the design first.';
     return Number.isNaN(loadGuess) ? 'Correct the load, or leave it empty.' : app.whyNotMove;
   });
@@ -66,6 +69,8 @@
         <Button onclick={() => saveReport()}>Save as HTML</Button>
       </div>
       <Button kind="main" onclick={() => saveReport(paper)}>Save the report as PDF</Button>
+    {:else if cannotRun}
+      <Export kind="main" />
     {:else}
       <Button kind="main" whyDisabled={whyNot} onclick={verify}>Verify</Button>
     {/if}
@@ -79,6 +84,8 @@
           : ''}"
         remedy={verification.summary}
       />
+    {:else if cannotRun}
+      <Notice tone="info" message="This drive cannot run a design." remedy="Export it for the drive's own firmware." />
     {/if}
     {#if savedAs}<Notice tone="info" message="The report is saved as {savedAs}" />{/if}
   {/snippet}
@@ -87,6 +94,8 @@
     <LiveCurrents />
   {:else if verification && step.state !== 'failed'}
     <Evidence {verification} />
+  {:else if cannotRun}
+    <Empty><p>Verify needs a drive with Phasewright's firmware and an encoder.</p></Empty>
   {:else}
     <h2>What will happen</h2>
     <ol class="stack">

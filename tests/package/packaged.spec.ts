@@ -38,7 +38,7 @@ test('the packaged app starts, opens a serial port, simulates, and solves in its
     // The fuses shut Playwright's usual way in, so it attaches to the page alone.
     const address = () => /ws:\/\/127\.0\.0\.1:\S+/.exec(errors)?.[0];
     await expect.poll(address).toBeDefined();
-    const [context] = (await chromium.connectOverCDP(address()!)).contexts();
+    const [context] = (await chromium.connectOverCDP(address()!, { noDefaults: true })).contexts();
     const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     await expect(page.getByRole('heading', { name: 'Start' })).toBeVisible();
 

@@ -55,6 +55,7 @@ test('a drive with no encoder or storage is asked for pole pairs, and offered th
     await inspectScreen(page, 'identify-sensorless');
     await goTo(page, 'Verify');
     await expect(page.getByText('This drive cannot run a design.')).toBeVisible();
+    await expect(page.getByRole('button', { name: 'Export…' })).toBeVisible();
     await goTo(page, 'Flash');
     await press(page, 'Export…');
     await expect(page.getByRole('dialog')).toBeVisible();
