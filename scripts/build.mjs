@@ -30,6 +30,8 @@ const parts = {
       format: 'cjs',
       target: 'node18',
       external: ['electron', 'serialport'],
+      // A native import() cannot read from a packaged app's archive in every Electron.
+      supported: { 'dynamic-import': false },
       logLevel: 'warning',
     });
   },

@@ -22,7 +22,7 @@ export const chapters: Chapter[] = Object.entries(sources).map(([source, markdow
   markdown,
 }));
 
-const resolve = (link: string, from: Chapter): string => new URL(link, `docs://docs/${from.path}`).pathname.slice(1);
+const resolve = (link: string, from: Chapter): string => new URL(link, `file:///${from.path}`).pathname.slice(1);
 
 /** The page's own title is the only first-level heading, and a link that leaves the manual stays plain text. */
 export function render(chapter: Chapter): string {
