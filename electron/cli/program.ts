@@ -16,7 +16,22 @@ import { addSynthesizeCommand } from './commands/synthesize';
 import { addVerifyCommand } from './commands/verify';
 
 /** In the order of the help. */
-const commands = [addDemoCommand, addPortsCommand, addCommissionCommand, addIdentifyCommand, addSynthesizeCommand, addFlashCommand, addVerifyCommand, addScopeCommand, addImportCommand, addInspectCommand, addDatasheetCommand, addExportCommand, addSimulateCommand, addCheckDriveCommand];
+const commands = [
+  addDemoCommand,
+  addPortsCommand,
+  addCommissionCommand,
+  addIdentifyCommand,
+  addSynthesizeCommand,
+  addFlashCommand,
+  addVerifyCommand,
+  addScopeCommand,
+  addImportCommand,
+  addInspectCommand,
+  addDatasheetCommand,
+  addExportCommand,
+  addSimulateCommand,
+  addCheckDriveCommand,
+];
 
 export function createProgram(): Command {
   const program = new Command('phasewright')

@@ -101,7 +101,8 @@ describe('connecting', () => {
     const session = startSession(scratchFolder());
     const [first, second, last] = ['servo', 'outrunner', 'six-phase'].map((name) => socket(simulated(name).endpoint));
     const later = new Promise<PromiseSettledResult<void>[]>((resolve) => {
-      first.state.onOpen = () => resolve(Promise.allSettled([second, last].map(({ endpoint }) => session.connect(endpoint))));
+      first.state.onOpen = () =>
+        resolve(Promise.allSettled([second, last].map(({ endpoint }) => session.connect(endpoint))));
     });
     await expect(session.connect(first.endpoint)).rejects.toThrow(CancelledError);
     expect((await later).map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);

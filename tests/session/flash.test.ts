@@ -90,7 +90,9 @@ describe('flashing', () => {
     await session.jog({ mode: 'speed', speed: 100, commutation: 'designed' });
     await simulation.clock.sleep(0.2);
     const speeds: number[] = [];
-    session.onChange(({ steps }) => /Writing/.test(steps.flash.progress?.activity ?? '') && speeds.push(simulation.truth.speed));
+    session.onChange(
+      ({ steps }) => /Writing/.test(steps.flash.progress?.activity ?? '') && speeds.push(simulation.truth.speed),
+    );
     expect(simulation.truth.speed).toBeGreaterThan(90);
     await session.flash();
     expect(new Set(speeds.map(Math.abs))).toEqual(new Set([0]));

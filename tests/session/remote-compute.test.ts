@@ -62,7 +62,10 @@ describe('computing in a worker', () => {
   it('kills a worker that is stuck in a cancelled task', async () => {
     const { compute, exits } = computeWith(HANGS);
     const cancel = new AbortController();
-    const [stuck, next] = [compute.run('synthesize', input, { signal: cancel.signal }), compute.run('synthesize', input)];
+    const [stuck, next] = [
+      compute.run('synthesize', input, { signal: cancel.signal }),
+      compute.run('synthesize', input),
+    ];
     cancel.abort(new CancelledError());
     await expect(stuck).rejects.toThrow(CancelledError);
     await exits[0];
