@@ -11,7 +11,7 @@ const folder = resolve(process.argv[2] ?? path('release/arm'));
 const flags = [
   ...['-mcpu=cortex-m4', '-mthumb', '-mfpu=fpv4-sp-d16', '-mfloat-abi=hard', `-I${path('firmware/include')}`],
   ...['-std=c99', '-g', '-ffreestanding', '-fno-math-errno', '-ffp-contract=off', '-Wall', '-Wextra', '-Werror'],
-  ...['-O3', '-flto', '-nostartfiles', '--specs=nano.specs', `-T${port('memory.ld')}`],
+  ...['-O3', '-flto', '-nostdlib', `-T${port('memory.ld')}`],
 ];
 const sources = readdirSync(path('firmware/src')).filter((name) => name.endsWith('.c'));
 const core = sources.map((name) => path(`firmware/src/${name}`));
@@ -23,7 +23,7 @@ const images = {
 
 mkdirSync(folder, { recursive: true });
 for (const name of process.argv.length > 3 ? process.argv.slice(3) : Object.keys(images)) {
-  const args = [...flags, ...core, ...images[name], '-o', join(folder, `${name}.elf`)];
+  const args = [...flags, ...core, ...images[name], port('memory.c'), '-lgcc', '-o', join(folder, `${name}.elf`)];
   const { status, error } = spawnSync('arm-none-eabi-gcc', args, { stdio: 'inherit' });
   if (error) console.error('arm-none-eabi-gcc is missing. On Debian, install gcc-arm-none-eabi.');
   if (status !== 0) process.exit(1);

@@ -12,19 +12,16 @@ void pw_capture_start(pw_capture *capture, uint32_t tick) {
   capture->active = true;
 }
 
-/* As pw_clamp, and quicker for a value that fits. */
-static float limited(float value, float most) { return pw_abs(value) <= most ? value : value > 0.0f ? most : -most; }
-
 static uint8_t *pack(uint8_t *bytes, uint32_t format, float value, uint32_t first_position) {
   const pw_word word = {.number = value};
   uint32_t bits;
   if (format == PW_FORMAT_FIXED) {
-    bits = (uint32_t)(limited(value, 32767.0f) + 32768.5f) - 32768u;
+    bits = (uint32_t)(pw_limit(value, 32767.0f) + 32768.5f) - 32768u;
   } else if (format == PW_FORMAT_FLOAT) {
     bits = (word.bits + 0x80u) >> 8;
     bytes[2] = (uint8_t)(bits >> 16);
   } else {
-    bits = first_position + (uint32_t)(int32_t)limited(value, 2e9f);
+    bits = first_position + (uint32_t)(int32_t)pw_limit(value, 2e9f);
     bytes[2] = (uint8_t)(bits >> 16);
     bytes[3] = (uint8_t)(bits >> 24);
   }

@@ -54,8 +54,10 @@ static void lose_phase(pw_drive *drive, uint32_t phase) {
   }
   drive->lost_phase = (uint8_t)phase;
   law->current[phase - 1] = 0.0f;
-  for (uint32_t index = 0; index < PW_MAX_PHASES; index++) law->integral[index] = 0.0f;
-  pw_phase_watch_start(&drive->loop.phase_watch, &drive->setup, drive->board);
+  for (uint32_t index = 0; index < PW_MAX_PHASES; index++) {
+    law->integral[index] = 0.0f;
+    drive->loop.phase_watch.evidence[index] = 0;
+  }
 }
 
 static void watch_for_stall(pw_drive *drive, float seconds) {
@@ -101,7 +103,7 @@ static pw_law_inputs look_ahead(const pw_drive *drive) {
       .tuning = &drive->loop.tuning,
       .table = table_in_use(drive),
       .angle = motion->commutation_angle + pw_angle(motion->speed * lead),
-      .speed = pw_clamp(motion->speed + motion->acceleration * lead, -motion->fastest, motion->fastest),
+      .speed = pw_limit(motion->speed + motion->acceleration * lead, motion->fastest),
       .bus_voltage = drive->signals.sensors.bus_voltage,
       .period = motion->period,
   };

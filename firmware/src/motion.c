@@ -67,12 +67,12 @@ void pw_motion_update(pw_motion *motion, uint32_t count, float driven) {
   follow_reading(motion, reading);
 
   const float predicted_speed = motion->speed + (driven + motion->disturbance) * motion->period;
-  const float mean_speed = pw_clamp(0.5f * (motion->speed + predicted_speed), -motion->fastest, motion->fastest);
+  const float mean_speed = pw_limit(0.5f * (motion->speed + predicted_speed), motion->fastest);
   const float error = pw_radians(measured - motion->angle - pw_small_angle(mean_speed * motion->period));
   const float left = (1.0f - motion->angle_gain) * error;
   motion->angle = measured - pw_small_angle(0.5f * left) * 2u;
-  motion->speed = pw_clamp(predicted_speed + motion->speed_gain * error, -motion->fastest, motion->fastest);
+  motion->speed = pw_limit(predicted_speed + motion->speed_gain * error, motion->fastest);
   motion->disturbance += motion->disturbance_gain * error;
   motion->acceleration = driven + motion->disturbance;
-  motion->commutation_angle = measured - pw_small_angle(pw_clamp(left, -motion->count_radians, motion->count_radians));
+  motion->commutation_angle = measured - pw_small_angle(pw_limit(left, motion->count_radians));
 }

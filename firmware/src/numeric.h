@@ -16,9 +16,6 @@
 /* Keeps the compiler from moving memory accesses past a hand-over between pw_poll and pw_tick. */
 #define PW_BARRIER() __asm__ volatile("" ::: "memory")
 
-/* Keeps a function that is seldom called out of the way of the usual path. */
-#define PW_RARE __attribute__((cold, noinline))
-
 typedef union {
   uint32_t bits;
   float number;
@@ -31,6 +28,11 @@ static inline float pw_sign(float value) { return value > 0.0f ? 1.0f : value < 
 
 /* NaN gives `low`. */
 static inline float pw_clamp(float value, float low, float high) { return pw_min(pw_max(value, low), high); }
+
+/* The same from −most to most, and quicker for a value that fits. */
+static inline float pw_limit(float value, float most) {
+  return __builtin_expect(pw_abs(value) <= most, 1) ? value : value > 0.0f ? most : -most;
+}
 
 /* False for NaN. */
 static inline bool pw_within(float value, float low, float high) { return value >= low && value <= high; }

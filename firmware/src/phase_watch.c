@@ -21,12 +21,20 @@
 #define NUDGE_DEAD_TIMES 3.0f
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board) {
-  *watch = (pw_phase_watch){.quiet_current = QUIET_SHARE * setup->current_limit};
-  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
-    watch->quiet_current = pw_max(watch->quiet_current, QUIET_NOISES * setup->phases[phase].sensor_noise);
-  }
+  const float limit = setup->current_limit;
   const float verdict_ticks = pw_max(VERDICT_SECONDS * board->control_rate_hz, LEAST_VERDICT_TICKS);
   watch->enough_evidence = FULL_EVIDENCE * (int32_t)verdict_ticks;
+  watch->quiet_current = QUIET_SHARE * limit;
+  watch->silent_error = SILENT_ERROR_SHARE * limit;
+  watch->weight_per_square_ampere = FULL_EVIDENCE / (URGENT_SHARE * URGENT_SHARE * limit * limit);
+  for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
+    const pw_phase *winding = &setup->phases[phase];
+    const float ohms = winding->resistance + 2.0f * winding->inductance[phase] * board->control_rate_hz / verdict_ticks;
+    const float volts = NUDGE_SHARE * limit * ohms + NUDGE_DEAD_TIMES * pw_abs(setup->dead_time_volts);
+    watch->nudge_volts[phase] = volts / (float)watch->enough_evidence;
+    watch->quiet_current = pw_max(watch->quiet_current, QUIET_NOISES * winding->sensor_noise);
+    watch->evidence[phase] = 0;
+  }
 }
 
 /* In a star the others can fall silent with the one that opened. That one has the most current due. */
@@ -42,26 +50,23 @@ static uint32_t likeliest_open(const pw_phase_watch *watch, uint32_t count, cons
 }
 
 /* Errors of the model can hold a sound phase at zero, but not against a rising voltage. An open one ignores it. */
-static float nudge(const pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase) {
-  const pw_setup *setup = inputs->setup;
-  const pw_phase *winding = &setup->phases[phase];
-  const float seconds = (float)(watch->enough_evidence / FULL_EVIDENCE) * inputs->period;
-  const float ohms = winding->resistance + 2.0f * winding->inductance[phase] / seconds;
-  const float most = NUDGE_SHARE * setup->current_limit * ohms + NUDGE_DEAD_TIMES * pw_abs(setup->dead_time_volts);
-  return most * (float)watch->evidence[phase] / (float)watch->enough_evidence;
+static bool weigh_silence(pw_phase_watch *watch, uint32_t phase, bool saturated, float *error, float *extra_volts) {
+  const float sign = *error > 0.0f ? 1.0f : -1.0f;
+  const float weight = pw_min(*error * *error * watch->weight_per_square_ampere, MOST_URGENCY * FULL_EVIDENCE);
+  *error = sign * watch->silent_error;
+  if (saturated) {
+    watch->evidence[phase]++;
+  } else {
+    *extra_volts += sign * watch->nudge_volts[phase] * (float)watch->evidence[phase];
+    watch->evidence[phase] += (int32_t)weight > FULL_EVIDENCE ? (int32_t)weight : FULL_EVIDENCE;
+  }
+  return watch->evidence[phase] >= watch->enough_evidence;
 }
 
-static PW_RARE bool weigh_silence(pw_phase_watch *watch, const pw_law_inputs *inputs, uint32_t phase, bool saturated,
-                          float *error, float *extra_volts) {
-  const float limit = inputs->setup->current_limit;
-  const bool has_feedback = inputs->tuning->current_bandwidth > 0.0f;
-  if (!has_feedback && pw_abs(*error) < DUE_SHARE_WITHOUT_FEEDBACK * limit) return false;
-  const float urgency = *error / (URGENT_SHARE * limit);
-  const float weight = FULL_EVIDENCE * pw_clamp(urgency * urgency, 1.0f, MOST_URGENCY);
-  *error = pw_clamp(*error, -SILENT_ERROR_SHARE * limit, SILENT_ERROR_SHARE * limit);
-  if (!saturated) *extra_volts += pw_sign(*error) * nudge(watch, inputs, phase);
-  watch->evidence[phase] += saturated ? 1 : (int32_t)weight;
-  return watch->evidence[phase] >= watch->enough_evidence;
+static float least_due(const pw_phase_watch *watch, const pw_law_inputs *inputs) {
+  const float due = DUE_QUIETS * watch->quiet_current;
+  if (inputs->tuning->current_bandwidth > 0.0f) return due;
+  return pw_max(due, DUE_SHARE_WITHOUT_FEEDBACK * inputs->setup->current_limit);
 }
 
 uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *inputs, const float *readings,
@@ -71,6 +76,7 @@ uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *input
   bool opened = false;
   float error_sum = 0.0f;
   float error_count = 0.0f;
+#pragma GCC unroll 3
   for (uint32_t phase = 0; phase < count; phase++) {
     const pw_phase *winding = &inputs->setup->phases[phase];
     const float measured = winding->sensor_gain * (readings[winding->sensor] - winding->sensor_offset);
@@ -79,8 +85,8 @@ uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *input
     errors[phase] = due[phase] - measured;
     if (pw_abs(measured) > watch->quiet_current) {
       watch->evidence[phase] = watch->evidence[phase] > COUNTER_EVIDENCE ? watch->evidence[phase] - COUNTER_EVIDENCE : 0;
-    } else if (pw_abs(due[phase]) > DUE_QUIETS * watch->quiet_current) {
-      opened |= weigh_silence(watch, inputs, phase, saturated, &errors[phase], &extra_volts[phase]);
+    } else if (pw_abs(due[phase]) > least_due(watch, inputs)) {
+      opened |= weigh_silence(watch, phase, saturated, &errors[phase], &extra_volts[phase]);
     } else if (watch->evidence[phase] > 0) {
       /* The evidence must outlast the zero crossings, or a fast motor would never gather enough. */
       watch->evidence[phase]--;

@@ -10,6 +10,10 @@ typedef struct {
   int32_t enough_evidence;
   /* A reading below this is no current. */
   float quiet_current;
+  float silent_error;
+  float weight_per_square_ampere;
+  /* For each unit of evidence. */
+  float nudge_volts[PW_MAX_PHASES];
 } pw_phase_watch;
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board);

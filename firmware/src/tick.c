@@ -1,7 +1,7 @@
 #include "drive.h"
 
-static const pw_output *output_before(const pw_drive *drive, uint32_t periods) {
-  return &drive->outputs[(drive->ticks - periods) % PW_OUTPUTS_KEPT];
+static const pw_output *output_of(const pw_drive *drive, uint32_t tick) {
+  return &drive->outputs[tick % PW_OUTPUTS_KEPT];
 }
 
 void pw_drive_trip(pw_drive *drive, pw_fault fault) {
@@ -50,10 +50,10 @@ static void take_orders(pw_drive *drive) {
   }
 }
 
-static void observe(pw_drive *drive, const pw_sensors *sensors) {
+static void observe(pw_drive *drive, const pw_sensors *sensors, uint32_t tick) {
   pw_signals *signals = &drive->signals;
-  const pw_output *due = output_before(drive, drive->delay_ticks + 1);
-  const pw_output *earlier = output_before(drive, drive->delay_ticks + 2);
+  const pw_output *due = output_of(drive, tick - drive->delay_ticks - 1);
+  const pw_output *earlier = output_of(drive, tick - drive->delay_ticks - 2);
   const float torque = 0.5f * (due->shaft_torque + earlier->shaft_torque) - drive->loop.viscous * drive->motion.speed;
   pw_motion_update(&drive->motion, sensors->encoder_count, torque * drive->loop.per_inertia);
   if (sensors->encoder_error) drive->motion.rest_ticks = 0;
@@ -67,8 +67,8 @@ static void observe(pw_drive *drive, const pw_sensors *sensors) {
   }
 }
 
-static void protect(pw_drive *drive) {
-  const uint32_t hot_phase = pw_protection_update_heat(&drive->protection, drive->ticks);
+static void protect(pw_drive *drive, uint32_t tick) {
+  const uint32_t hot_phase = pw_protection_update_heat(&drive->protection, tick);
   if (drive->mode == PW_MODE_OFF) return;
   pw_fault fault = pw_protection_check(&drive->protection, drive->board, &drive->signals, &drive->motion);
   if (hot_phase) fault = (pw_fault){PW_FAULT_OVERHEAT, (uint8_t)hot_phase};
@@ -91,10 +91,10 @@ static uint32_t excite(pw_drive *drive, pw_output *output) {
   return pw_excitation_play(&drive->excitation, drive->board, &drive->signals.sensors, currents, output->voltage);
 }
 
-static void sample(pw_drive *drive) {
+static void sample(pw_drive *drive, uint32_t tick) {
   pw_signals *signals = &drive->signals;
-  const pw_output *playing = output_before(drive, drive->delay_ticks);
-  const pw_output *earlier = output_before(drive, drive->delay_ticks + 1);
+  const pw_output *playing = output_of(drive, tick - drive->delay_ticks);
+  const pw_output *earlier = output_of(drive, tick - drive->delay_ticks - 1);
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) {
     const float voltage = playing->voltage[phase];
     signals->voltage_command[phase] = voltage + drive->delay_fraction * (earlier->voltage[phase] - voltage);
@@ -104,12 +104,13 @@ static void sample(pw_drive *drive) {
 }
 
 void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge) {
-  pw_output *output = &drive->outputs[drive->ticks % PW_OUTPUTS_KEPT];
+  const uint32_t tick = drive->ticks;
+  pw_output *output = &drive->outputs[tick % PW_OUTPUTS_KEPT];
   const bool was_closed_loop = pw_is_closed_loop(drive->mode);
   take_orders(drive);
-  observe(drive, sensors);
-  if (drive->fault.code == PW_FAULT_NONE) pw_history_record(&drive->history, &drive->signals, drive->ticks);
-  protect(drive);
+  observe(drive, sensors, tick);
+  if (drive->fault.code == PW_FAULT_NONE) pw_history_record(&drive->history, &drive->signals, tick);
+  protect(drive, tick);
 
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) output->voltage[phase] = output->current[phase] = 0.0f;
   output->torque = output->shaft_torque = 0.0f;
@@ -118,6 +119,6 @@ void pw_drive_tick(pw_drive *drive, const pw_sensors *sensors, pw_bridge *bridge
   else bridge->enabled = drive->mode == PW_MODE_OFF ? 0 : excite(drive, output);
   for (uint32_t phase = 0; phase < PW_MAX_PHASES; phase++) bridge->voltage[phase] = output->voltage[phase];
 
-  if (drive->capture.active) sample(drive);
-  drive->ticks++;
+  if (drive->capture.active) sample(drive, tick);
+  drive->ticks = tick + 1;
 }

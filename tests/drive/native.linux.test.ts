@@ -61,6 +61,14 @@ test('with the power cut after any byte of a save or an erase, the drive boots w
   expect(eraseCuts).toBeGreaterThan(2 * image.length);
 });
 
+test('a series in fixed point is within 0.01 % of the exact one, for any phases and harmonics', () => {
+  const own = [projectPath('tests/drive/native/series_error.c'), projectPath('firmware/src/series.c')];
+  cc(...sanitizers, '-DPW_MAX_PHASES=9', `-I${projectPath('firmware/src')}`, ...own, '-lm', '-o', 'series');
+  const error = Number(execFileSync(join(folder, 'series'), { env: { ASAN_OPTIONS: 'detect_leaks=0' } }));
+  expect(error).toBeGreaterThan(0);
+  expect(error).toBeLessThan(1e-4);
+});
+
 test('no sample is torn when the tick interrupts the poll', () => {
   expect(runNative('preempt').gaps).toBeGreaterThan(0);
 });

@@ -188,7 +188,9 @@ test.each([0.8, 1.2])('no phase counts as open where the back-EMF is %s times th
 });
 
 test('an open phase is found at an electrical frequency of 1 kHz', async () => {
-  const rig = { motor: { polePairs: 20, inductance: [0, 1, 2].map((row) => [0, 1, 2].map((at) => 1e-5 * Number(at === row))) } };
+  const rig = {
+    motor: { polePairs: 20, inductance: [0, 1, 2].map((row) => [0, 1, 2].map((at) => 1e-5 * Number(at === row))) },
+  };
   const { setup, runAt, clock, drive, simulation } = await readyDrive('outrunner', { loaded: true, rig });
   await runAt(setup.topSpeed);
   await clock.sleep(0.5);
@@ -197,18 +199,25 @@ test('an open phase is found at an electrical frequency of 1 kHz', async () => {
   expect((await drive.status()).fault).toMatchObject({ code: 'openPhase', phase: 3 });
 });
 
-test.each(referenceRigs)('%s, with a dead current sensor at full torque, stops within its trip current', async (name) => {
-  const { simulation, controller, setup, clock, truth } = await readyDrive(name);
-  await simulation.inject({ kind: 'locked-shaft' });
-  await controller.run({ mode: 'torque', torque: 1e3, commutation: 'designed' });
-  await clock.sleep(0.05);
-  const sizes = truth.currents.map(Math.abs);
-  const phase = sizes.indexOf(Math.max(...sizes));
-  await simulation.inject({ kind: 'dead-current-sensor', phase: phase + 1 });
-  const currents = await watch(simulation, (now) => Math.abs(now.currents[phase]), () => clock.sleep(0.05));
-  expect(truth.bridgeOn).toBe(false);
-  expect(Math.max(...currents)).toBeLessThan(1.25 * setup.currentLimit);
-});
+test.each(referenceRigs)(
+  '%s, with a dead current sensor at full torque, stops within its trip current',
+  async (name) => {
+    const { simulation, controller, setup, clock, truth } = await readyDrive(name);
+    await simulation.inject({ kind: 'locked-shaft' });
+    await controller.run({ mode: 'torque', torque: 1e3, commutation: 'designed' });
+    await clock.sleep(0.05);
+    const sizes = truth.currents.map(Math.abs);
+    const phase = sizes.indexOf(Math.max(...sizes));
+    await simulation.inject({ kind: 'dead-current-sensor', phase: phase + 1 });
+    const currents = await watch(
+      simulation,
+      (now) => Math.abs(now.currents[phase]),
+      () => clock.sleep(0.05),
+    );
+    expect(truth.bridgeOn).toBe(false);
+    expect(Math.max(...currents)).toBeLessThan(1.25 * setup.currentLimit);
+  },
+);
 
 test('a speed above the top speed is refused', async () => {
   const { runAt, setup, truth } = await readyDrive('outrunner');

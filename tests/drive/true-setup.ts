@@ -7,7 +7,7 @@ import { mean } from '../../electron/core/statistics';
 import { synthesizeFallbacks } from '../../electron/core/synthesis/fallbacks';
 import { synthesize } from '../../electron/core/synthesis/synthesize';
 import type { Drive } from '../../electron/drive/drive';
-import type { Rig } from '../../electron/files/formats/rig-file';
+import type { Rig, RigInput } from '../../electron/files/formats/rig-file';
 import type { bootFirmware } from '../../electron/simulator/firmware';
 import type { Simulation } from '../../electron/simulator/simulation';
 import type { RigOverrides } from '../support/rigs';
@@ -57,10 +57,10 @@ interface Options extends TuningOptions {
 
 /** A drive with a set-up applied that comes from the rig's true motor, so that only the drive is under test. */
 export async function readyDrive(
-  name: string,
+  source: string | RigInput,
   { rig: overrides, loaded, withFallbacks, harmonics = 13, boot, ...tuning }: Options = {},
 ) {
-  const { rig, drive, simulation } = await simulatedDrive(name, overrides, boot);
+  const { rig, drive, simulation } = await simulatedDrive(source, overrides, boot);
   const { controller, storage, exciter } = drive;
   if (!controller || !storage || !exciter) throw new Error('the simulated drive lacks a part');
   const design = designFor(rig, harmonics);
