@@ -32,7 +32,7 @@
   let prefix = $state('');
   let summary: ExportSummary | undefined = $state.raw();
   let failure: Failure | undefined = $state.raw();
-  let savedPath: string | undefined = $state();
+  let saved: { message: string; remedy: string } | undefined = $state.raw();
   let saving = false;
 
   const hasIdentifiers = $derived(['c', 'matlab'].includes(format));
@@ -47,7 +47,7 @@
 
   $effect(() => {
     let isLatest = true;
-    failure = savedPath = undefined;
+    failure = saved = undefined;
     if (!options) return;
     call('export:preview', options).then(
       (found) => isLatest && (summary = found),
@@ -56,13 +56,22 @@
     return () => (isLatest = false);
   });
 
-  async function save(chosen: ExportOptions): Promise<void> {
+  async function save(ask: () => Promise<string | undefined>, remedy: string): Promise<void> {
     if (saving) return;
     saving = true;
     failure = undefined;
-    savedPath = await call('export:save', chosen).catch((cause: unknown) => void (failure = toFailure(cause)));
+    const path = await ask().catch((cause: unknown) => void (failure = toFailure(cause)));
+    saved = path ? { message: `Saved as ${path}`, remedy } : undefined;
     saving = false;
   }
+
+  const saveExport = (chosen: ExportOptions): Promise<void> =>
+    save(
+      () => call('export:save', chosen),
+      'The file says how to align its angle with your encoder. Do that before you run the motor.',
+    );
+  const saveDesign = (): Promise<void> =>
+    save(() => call('export:save-design'), 'Phasewright can open it again, here or on the command line.');
 
   const known = $derived(options && summary);
   const rows = $derived([
@@ -98,15 +107,14 @@
   <ValueTable label="What the export holds" {rows} />
   {#if failure}
     <Notice tone="bad" {...failure} />
-  {:else if savedPath}
-    <Notice
-      tone="good"
-      message="Saved as {savedPath}"
-      remedy="The file says how to align its angle with your encoder. Do that before you run the motor."
-    />
+  {:else if saved}
+    <Notice tone="good" {...saved} />
   {/if}
   {#snippet actions()}
     <Button onclick={onclose}>Close</Button>
-    <Button kind="main" whyDisabled={error?.issues[0].message} onclick={() => options && save(options)}>Save…</Button>
+    <Button onclick={saveDesign}>Save as a design file…</Button>
+    <Button kind="main" whyDisabled={error?.issues[0].message} onclick={() => options && saveExport(options)}>
+      Save…
+    </Button>
   {/snippet}
 </Dialog>

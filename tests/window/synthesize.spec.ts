@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { newJob } from '../../electron/commissioning/job/job';
 import { JobStore } from '../../electron/commissioning/job/job-store';
 import { exportDesign } from '../../electron/files/export/export-design';
+import { readDesignFile } from '../../electron/files/formats/design-file';
 import { referenceMotor } from '../synthesis/measure';
 import { chooseFiles, expect, goTo, inspectScreen, press, test } from './fixtures';
 import { saveKnownJob } from './known-job';
@@ -117,6 +118,10 @@ test('an imported motor with no resistance or inductance is designed for and exp
   expect(readFileSync(join(folder, 'fan.h'), 'utf8')).toBe(text);
   await expect(dialog).toContainText(summary.checksum);
   await inspectScreen(page, 'export');
+  await chooseFiles(app, join(folder, 'design.json'));
+  await press(page, 'Save as a design file…');
+  await expect(dialog).toContainText('design.json');
+  expect((await readDesignFile(join(folder, 'design.json'))).levels).toEqual(design.levels);
   await press(page, 'Close');
   await expect(page.getByRole('button', { name: 'Export…' })).toBeFocused();
 });

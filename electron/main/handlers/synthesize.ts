@@ -1,6 +1,7 @@
 import { CancelledError, InputError } from '../../core/errors';
 import type { Design } from '../../core/motor/design';
 import { exportFormats } from '../../files/export/options';
+import { writeDesignFile } from '../../files/formats/design-file';
 import { writeFileSafely } from '../../files/write-file';
 import type { Handlers } from '../../preload/contract/request';
 import type { synthesizeRequests } from '../../preload/contract/synthesize';
@@ -34,6 +35,13 @@ export function synthesizeHandlers({ session, compute, files }: MainContext): Ha
       const { label, extensions } = exportFormats[options.format];
       const path = await files.chooseToSave('Export the design', summary.suggestedName, [{ name: label, extensions }]);
       if (path) await writeFileSafely(path, text);
+      return path;
+    },
+    async 'export:save-design'() {
+      const design = currentDesign();
+      const filters = [{ name: 'Design', extensions: ['json'] }];
+      const path = await files.chooseToSave('Save the design', `${design.motor.name} design.json`, filters);
+      if (path) await writeDesignFile(path, design);
       return path;
     },
   };

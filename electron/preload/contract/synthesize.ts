@@ -33,4 +33,6 @@ export const synthesizeRequests = {
   'export:preview': request<ExportSummary>()(exportOptionsSchema),
   /** Asks where to save, and gives that path unless the user cancels. */
   'export:save': request<string | undefined>()(exportOptionsSchema),
+  /** Likewise, as a design file. */
+  'export:save-design': request<string | undefined>()(z.void()),
 };
