@@ -51,7 +51,7 @@
   }
 
   const openFault = ({ id }: FaultEntry): Promise<void> => app.attempt(feed.open(() => call('scope:open-fault', id)));
-  const timeOf = ({ noticedAt }: FaultEntry): string => new Date(noticedAt).toLocaleTimeString();
+  const timeOf = ({ noticedAt }: FaultEntry): string => new Date(noticedAt).toLocaleTimeString('en-GB');
 </script>
 
 {#if faults.length > 0}

@@ -8,6 +8,7 @@
   import Button from '../components/Button.svelte';
   import Choice from '../components/Choice.svelte';
   import Dialog from '../components/Dialog.svelte';
+  import MovingWarning from '../components/MovingWarning.svelte';
   import Slider from '../components/Slider.svelte';
   import { useApp } from '../lib/app.svelte';
   import { call } from '../lib/bridge';
@@ -83,6 +84,7 @@
   />
   <Choice label="Currents" options={commutations} bind:value={commutation} />
   <p class="small muted">Switch between the two kinds of current while it turns, to see and hear the difference.</p>
+  {#if !running && !whyNot}<MovingWarning>Jog turns the shaft.</MovingWarning>{/if}
   <Button kind="main" whyDisabled={!running && whyNot} onclick={() => (running ? brake() : (asking = true))}>
     {running ? 'Brake to a standstill' : 'Turn the motor'}
   </Button>

@@ -98,7 +98,7 @@
   }
 </script>
 
-<div class="stack plot" bind:this={holder} {@attach attachGestures}>
+<div class="stack plot" style:--lanes={Math.max(shown?.lanes.length ?? 0, 2)} bind:this={holder} {@attach attachGestures}>
   {#if frame}
     <TraceCanvas label="The signals against {frame.picture.x.label}" {frame} bind:columnCount={count} />
   {:else}
@@ -109,7 +109,8 @@
 
 <style>
   .plot {
-    flex: 1 0 216px;
+    /* The readouts scroll before the lanes get too low to read. */
+    flex: 1 0 calc(96px + var(--lanes) * 36px);
     touch-action: none;
     user-select: none;
   }

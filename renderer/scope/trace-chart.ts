@@ -49,7 +49,7 @@ export class TraceChart {
     private readonly strokes: HTMLCanvasElement,
     onResize: () => void,
   ) {
-    const plugins = [{ id: 'lanes', afterDraw: () => this.writeTitles(), resize: onResize }];
+    const plugins = [{ id: 'lanes', beforeDatasetsDraw: () => this.writeTitles(), resize: onResize }];
     this.chart = new Chart<'line'>(axes, { type: 'line', data: { datasets: [] }, options: { events: [] }, plugins });
   }
 

@@ -43,6 +43,13 @@ async function startJog(page: Page) {
   await expect(button(page, 'Brake to a standstill')).toBeVisible();
 }
 
+/** Before axe runs: on a busy machine it holds the page up for so long that the app would stop the motor. */
+async function endJog(page: Page) {
+  await choose(page, 'Jog');
+  await button(page, 'Brake to a standstill').click();
+  await expect(page.getByText('Off, at rest')).toBeVisible();
+}
+
 test('a recording of known signals', async ({ app, page, folder }) => {
   await goTo(page, 'Scope');
   await inspectScreen(page, 'scope-empty');
@@ -145,6 +152,7 @@ test('a three-phase motor', async ({ app, page, folder }) => {
     await expect(page.getByText('Waiting for the trigger')).toBeVisible();
     await startJog(page);
     await expect(page.getByText('Paused')).toBeVisible();
+    await endJog(page);
     await choose(page, 'Trigger');
     await inspectScreen(page, 'scope-3-trigger');
     await page.getByLabel('Use the trigger').uncheck();
@@ -152,7 +160,7 @@ test('a three-phase motor', async ({ app, page, folder }) => {
   });
 
   await test.step('follows the slider, and records', async () => {
-    await choose(page, 'Jog');
+    await startJog(page);
     await page.getByRole('slider', { name: 'Speed' }).fill('0.2');
     await expect(readout(page, 'Speed').nth(2)).toHaveText(/^(399|400)(\.\d)? rpm$/);
     await chooseFiles(app, join(folder, 'run.pwscope'));
@@ -160,6 +168,7 @@ test('a three-phase motor', async ({ app, page, folder }) => {
     await expect(page.getByText(/Recording to run.pwscope: [1-9]/)).toBeVisible();
     await button(page, 'End recording').click();
     await expect(page.getByText(/Recorded .* to run.pwscope/)).toBeVisible();
+    await endJog(page);
     await button(page, 'Open recording').click();
     await expect(page.getByText('run.pwscope · Simulated drive')).toBeVisible();
     await expect(readout(page, 'Current 1').nth(3)).toHaveText(/^46\.\d+ Hz$/);
@@ -171,6 +180,7 @@ test('a three-phase motor', async ({ app, page, folder }) => {
   });
 
   await test.step('no change of the jog undoes STOP', async () => {
+    await startJog(page);
     const change = { mode: 'speed', speed: 30, commutation: 'designed' } as const;
     await Promise.all([request(page, 'session:stop'), request(page, 'scope:adjust-jog', change)]);
     await expect(page.getByText('Off, at rest')).toBeVisible();
@@ -195,11 +205,12 @@ test('a three-phase motor', async ({ app, page, folder }) => {
 test('a nine-phase motor', async ({ page, folder }) => {
   await connect(page, 'nine-phase', folder);
   await startJog(page);
-  await choose(page, 'Channels');
   await button(page, 'Zoom out').click();
   await button(page, 'Zoom out').click();
   await expect(readout(page, 'Current 6').nth(3)).toHaveText(/Hz$/);
   await button(page, 'Pause').click();
+  await endJog(page);
+  await choose(page, 'Channels');
   await inspectScreen(page, 'scope-9-time');
   await choose(page, 'Spectrum');
   await choose(page, 'Scales');
