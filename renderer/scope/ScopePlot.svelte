@@ -98,7 +98,12 @@
   }
 </script>
 
-<div class="stack plot" style:--lanes={Math.max(shown?.lanes.length ?? 0, 2)} bind:this={holder} {@attach attachGestures}>
+<div
+  class="stack plot"
+  style:--lanes={Math.max(shown?.lanes.length ?? 0, 2)}
+  bind:this={holder}
+  {@attach attachGestures}
+>
   {#if frame}
     <TraceCanvas label="The signals against {frame.picture.x.label}" {frame} bind:columnCount={count} />
   {:else}
