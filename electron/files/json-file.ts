@@ -8,6 +8,8 @@ import { detectEncoding } from './text-encoding';
 import { writeFileSafely } from './write-file';
 
 const MAX_MEGABYTES = 16;
+/** In Western text, accented letters stand alone or in twos. Other code pages and damaged UTF-8 have these instead. */
+const NOT_WESTERN = /[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81-\x83].[\x81-\x83]/;
 
 async function readText(path: string): Promise<string> {
   const refuse = (error: unknown): never => {
@@ -23,6 +25,9 @@ async function readText(path: string): Promise<string> {
   const bytes = await readFile(path).catch(refuse);
   const encoding = detectEncoding(bytes);
   if (!encoding) throw new InputError(`${path} is a binary file, not JSON.`, 'Check that it is the right file.');
+  if (encoding === 'windows-1252' && NOT_WESTERN.test(bytes.toString('latin1'))) {
+    throw new InputError(`${path} has letters in an unknown encoding.`, 'Save it again as UTF-8.');
+  }
   return iconv.decode(bytes, encoding);
 }
 

@@ -75,6 +75,8 @@
       <Button onclick={() => call('files:cancel')}>Cancel</Button>
     {:else if tables.length === 0}
       <Button kind="main" onclick={choose}>Choose files…</Button>
+    {:else if failure?.kind === 'CancelledError' && typeof request !== 'string'}
+      <Button kind="main" onclick={() => workbench.fit(request)}>Fit again</Button>
     {:else}
       {#if result?.doubts.length}<Checkbox bind:checked={overruled}>Use the data as it is</Checkbox>{/if}
       <Button kind="main" whyDisabled={whyNot} onclick={adopt}>Next: Synthesize</Button>

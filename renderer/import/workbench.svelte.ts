@@ -18,6 +18,8 @@ export interface OpenTable {
 
 type Settings = Partial<Omit<Input<'files:fit'>, 'files'>> & { kind: ImportKind; lineToLine: boolean; name: string };
 
+const PER_IMPORT = ['phases', 'winding', 'angleKind', 'zeroDegrees', 'countsPerTurn', 'sampleInterval', 'speedRpm', 'current'] as const;
+
 function guessKind({ source, columns }: TableSummary): ImportKind {
   const channels = columns.filter(({ role }) => role === 'channel');
   const has = (pattern: RegExp): boolean => channels.some(({ unit }) => pattern.test(unit));
@@ -88,7 +90,8 @@ class Workbench {
   }
 
   async fit(request: Input<'files:fit'>): Promise<void> {
-    const fit = ++this.fits;
+    this.forget();
+ const fit = this.fits;
     try {
       const result = await this.busyWith(() => call('files:fit', request));
       if (fit === this.fits) this.result = result;
@@ -99,7 +102,11 @@ class Workbench {
 
   private add(table: OpenTable): void {
     const others = this.tables.filter(({ path }) => path !== table.path);
-    if (others.length === 0) this.settings.kind = guessKind(table.summary);
+    if (others.length === 0) {
+      // A folded-away setting from earlier files would spoil these unseen.
+      for (const key of PER_IMPORT) this.settings[key] = undefined;
+      Object.assign(this.settings, { kind: guessKind(table.summary), name: '' });
+    }
     this.tables = [...others, table];
   }
 

@@ -22,7 +22,7 @@ test('the example captures give the example motor back, and that a design', asyn
     'taken as phase to neutral',
   );
   const sweep = projectPath('examples/captures/cogging-sweep.csv');
-  await runCli(['import', sweep, '--kind', 'cogging', '--motor', 'motor.json', '--out', 'motor.json'], folder);
+  await runCli(['import', sweep, '--kind', 'cogging', '--out', 'motor.json'], folder);
   const [found, truth] = await Promise.all(
     [join(folder, 'motor.json'), projectPath('examples/motors/outrunner.json')].map(readMotorFile),
   );

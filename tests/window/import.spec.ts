@@ -89,3 +89,19 @@ test('a motor is typed in from a datasheet', async ({ page }) => {
   await page.getByRole('button', { name: 'Next: Synthesize' }).click();
   await expect(page.getByRole('banner')).toContainText('Motor from a datasheet');
 });
+
+test('files that the system hands over are fitted together', async ({ app, page, folder }) => {
+  const rows = readFileSync(example('captures/drill-spin.csv'), 'utf8').trim().split('\n').map((row) => row.split(','));
+  await goTo(page, 'Start');
+  for (const phase of [1, 2, 3]) {
+    const path = join(folder, `phase-${phase}.txt`);
+    writeFileSync(path, rows.map((cells) => `${cells[0]}\t${cells[phase]}`).join('\n'));
+    await app.evaluate((electron, opened) => electron.app.emit('open-file', { preventDefault() {} }, opened), path);
+    await page.getByLabel('Pole pairs').fill('7');
+    await page.getByText('Columns', { exact: true }).click();
+  }
+  await expect(async () => {
+    await page.getByText('Result', { exact: true }).click();
+    await expect(page.getByRole('row', { name: /Left by the fit/ })).toContainText(/%, .*%, .*%/, { timeout: 1000 });
+  }).toPass();
+});

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../core/errors';
 import { importFigures } from '../../core/import/describe';
@@ -59,14 +60,16 @@ function parseAngle(text: string): Angle {
 }
 
 async function jobOf(paths: string[], options: ImportOptions): Promise<ImportJob> {
-  const motor = options.motor === undefined ? undefined : await readMotorFile(options.motor);
+  const addsToOutput = options.kind === 'cogging' && options.out && existsSync(options.out);
+  const motorPath = options.motor ?? (addsToOutput ? options.out : undefined);
+  const motor = motorPath === undefined ? undefined : await readMotorFile(motorPath);
   const polePairs = options.polePairs ?? motor?.polePairs;
   if (!polePairs)
     throw new InputError('The pole pairs are not given.', 'Give half the number of magnets (--pole-pairs).');
   if (options.kind === 'cogging' && options.out && !motor) {
     throw new InputError(
       'Cogging alone makes no motor file.',
-      'Name the motor to add it to (--motor), or leave --out away to see its orders.',
+      'Name the motor to add it to (--motor), or omit --out to see its orders.',
     );
   }
   const { kind, name, phases, winding, lineToLine, countsPerTurn, sampleInterval, current } = options;
@@ -129,7 +132,7 @@ export function addImportCommand(program: Command): void {
       positiveNumber,
     )
     .option('--current <A>', 'the current at which a torque holds (default: 1)', positiveNumber)
-    .option('--motor <file>', 'the motor to add cogging to')
+    .option('--motor <file>', 'the motor to add cogging to (default: the one at --out)')
     .option('--zero <degrees>', "the cogging sweep's shaft angle at the motor's zero (default: 0)", anyNumber)
     .option('--force', 'import despite a doubt about the data')
     .action(runImport);

@@ -54,7 +54,7 @@ function fitSpins(files: Chosen[], request: ImportRequest): FittedFiles {
         'Import them one at a time.',
       );
     const fit = fitSpin(table.source, { rows: table.rows, time, channels }, request.polePairs);
-    const bare = !request.sampleInterval && timeColumnOf(table, axis)?.unit === '';
+    const bare = !request.sampleInterval && !table.statedInterval && timeColumnOf(table, axis)?.unit === '';
     return bare
       ? { ...fit, notes: [...fit.notes, `The time in ${table.source} has no unit, and was taken to be in seconds.`] }
       : fit;

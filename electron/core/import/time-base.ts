@@ -37,7 +37,7 @@ function fromColumn(column: Column, statedInterval?: number): TimeBase | undefin
   }
   if (rises + falls === 0) return statedInterval ? evenly(0, statedInterval) : undefined;
   const direction = falls > rises ? -1 : 1;
-  const turn = values.findIndex((value, row) => direction * (value - values[row - 1]) < 0);
+  const turn = values.findIndex((value, row) => direction * (value - values[row - 1]) < 0 && Number.isFinite(value + values[row - 1]));
   const paired = pairs >= 0.49 * values.length;
   const rounded = !paired && rises + falls < (1 - ROUNDED_SHARE) * (values.length - 1);
   if (rounded && turn < 0 && !values.some(Number.isNaN)) return straightened(column, statedInterval);
@@ -53,6 +53,13 @@ function fromColumn(column: Column, statedInterval?: number): TimeBase | undefin
   return { interval, paired, backwards: direction < 0, turnsAt, timeAt: (row) => factor * values[row] };
 }
 
+/** A time with no unit is in ms or µs if that gives the interval that the file states. */
+function withStatedPrefix(column: Column, statedInterval = NaN): Column {
+  const { values } = column;
+  const step = Math.abs(values[values.length - 1] - values[0]) / (values.length - 1);
+  return { ...column, factor: [1e-3, 1e-6, 1e-9].find((factor) => Math.abs((factor * step) / statedInterval - 1) < 0.1) ?? 1 };
+}
+
 export function timeColumnOf(table: Table, axis?: number): Column | undefined {
   return table.columns.find(({ role, number }) => (axis ? number === axis : role === 'time'));
 }
@@ -61,7 +68,7 @@ export function timeColumnOf(table: Table, axis?: number): Column | undefined {
 export function timeBaseOf(table: Table, axis?: number): TimeBase | undefined {
   const column = timeColumnOf(table, axis);
   const { statedInterval } = table;
-  if (column) return fromColumn(column, statedInterval);
+  if (column) return fromColumn(column.unit === '' ? withStatedPrefix(column, statedInterval) : column, statedInterval);
   if (!statedInterval) return undefined;
   const index = table.columns.find(({ role }) => role === 'index');
   const base = evenly(0, statedInterval);

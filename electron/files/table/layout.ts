@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors';
 import { splitTitle } from '../../core/import/titles';
+import { parseUnit } from '../../core/import/unit-names';
 import { indices } from '../../core/statistics';
 import { cleanCell, decimalMarkOf, isMissing, isNumber, parseCell, unitInCell, type DecimalMark } from './cells';
 import { readHeadings, type Heading } from './header';
@@ -51,6 +52,16 @@ function firstRowOf(rows: string[][], positions: number[]): number {
   });
 }
 
+/** Damaged rows at the top of a table must not hide its header. */
+function rowAfterHeader(rows: string[][], positions: number[], firstSoundRow: number): number {
+  let row = firstSoundRow - 1;
+  while (row >= 0 && (isBlank(rows[row]) || positions.some((at) => isNumber(rows[row][at] ?? '')))) row--;
+  const title = rows[row]?.[positions[0]] ?? '';
+  const isAxisTitle = ['s', 'rad'].includes(parseUnit(splitTitle(title).unit)?.symbol ?? '') || /^time$/i.test(title);
+  const isHeader = isAxisTitle && !/[:=]$/.test(title) && positions.length > 1;
+  return isHeader ? row + 1 : firstSoundRow;
+}
+
 function isSteady(values: number[]): boolean {
   const rises = values.every((value, row) => row === 0 || value >= values[row - 1]);
   const falls = values.every((value, row) => row === 0 || value <= values[row - 1]);
@@ -79,8 +90,9 @@ export function inferLayout(source: string, head: string[][], separator?: string
       'Save it with one row for each sample and one column for each channel.',
     );
   }
-  const firstRow = positions.length > 0 ? firstRowOf(rows, positions) : -1;
-  if (firstRow < 0) return undefined;
+  const firstSoundRow = positions.length > 0 ? firstRowOf(rows, positions) : -1;
+  if (firstSoundRow < 0) return undefined;
+  const firstRow = rowAfterHeader(rows, positions, firstSoundRow);
   const isTimeAlone = (cells: string[]): boolean => isNumber(cells[0] ?? '') && isBlank(cells.slice(1));
   const above = rows.slice(0, firstRow).filter((cells) => !isBlank(cells) && !isTimeAlone(cells));
   const body = rows.slice(firstRow).filter((cells) => isNumber(cells[positions[0]] ?? ''));

@@ -64,8 +64,9 @@ export function statedUnitsOf(entries: Entry[]): string[] {
   return listed(entries, UNIT_KEY).filter((unit) => parseUnit(unit));
 }
 
+/** Only a unit with no prefix: some scopes state that of their screen, and save seconds. */
 export function statedAxisUnitOf(entries: Entry[]): string | undefined {
-  return listed(entries, AXIS_UNIT_KEY).find((unit) => parseUnit(unit));
+  return listed(entries, AXIS_UNIT_KEY).find((unit) => parseUnit(unit)?.factor === 1);
 }
 
 export function statedNamesOf(entries: Entry[]): string[] {

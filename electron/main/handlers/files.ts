@@ -22,18 +22,15 @@ function findingsOf({ doubts, notes }: ImportResult): Finding[] {
 
 export function filesHandlers(context: MainContext): Handlers<typeof filesRequests> {
   const { session, compute, files, send } = context;
-  let work = new AbortController();
+  const work = { reading: new AbortController(), fitting: new AbortController() };
   let lastFit: ImportResult | undefined;
 
-  function cancel(): void {
-    work.abort(new CancelledError());
-    work = new AbortController();
+  function cancel(part: keyof typeof work): void {
+    work[part].abort(new CancelledError());
+    work[part] = new AbortController();
   }
 
-  const taskOptions = (): TaskOptions => ({
-    signal: work.signal,
-    report: (progress) => send('files:progress', progress),
-  });
+  const taskOptions = (part: keyof typeof work): TaskOptions => ({ signal: work[part].signal, report: (progress) => send('files:progress', progress) });
 
   function fitted(): ImportResult & { motor: Motor } {
     if (lastFit?.motor) return { ...lastFit, motor: lastFit.motor };
@@ -56,15 +53,15 @@ export function filesHandlers(context: MainContext): Handlers<typeof filesReques
       return document !== undefined;
     },
     'files:preview': (table) =>
-      compute.run('previewTable', { ...table, path: files.granted(table.path) }, taskOptions()),
+      compute.run('previewTable', { ...table, path: files.granted(table.path) }, taskOptions('reading')),
     async 'files:fit'(job) {
       for (const { path } of job.files) files.granted(path);
-      cancel();
+      cancel('fitting');
       lastFit = undefined;
       const motor = job.kind === 'cogging' ? session.state.job.motor : undefined;
-      return (lastFit = await compute.run('importFiles', { ...job, motor }, taskOptions()));
+      return (lastFit = await compute.run('importFiles', { ...job, motor }, taskOptions('fitting')));
     },
-    'files:cancel': cancel,
+    'files:cancel'() { cancel('reading'); cancel('fitting'); },
     'files:adopt-fit': () => adopt({ motor: fitted().motor }, findingsOf(fitted())),
     async 'files:save-fit'() {
       const { motor } = fitted();
