@@ -7,7 +7,8 @@
   const MOST_NAMED = 3;
 
   const { channels }: { channels: FittedChannel[] } = $props();
-  const x = $derived(channels[0].plot.axis);
+  const { axis, x: positions } = $derived(channels[0].plot);
+  const x = $derived({ ...axis, step: axis.unit === '°' && positions[positions.length - 1] > 180 ? 60 : undefined });
   const unit = $derived(channels[0].unit);
   const worst = $derived(Math.max(...channels.map(({ residual }) => residual)));
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { withoutFlags } from '../../electron/core/import/describe';
+  import { ROUGH_RESIDUAL } from '../../electron/core/import/fitted';
   import type { Progress } from '../../electron/core/progress';
   import Button from '../components/Button.svelte';
   import Checkbox from '../components/Checkbox.svelte';
@@ -87,6 +88,8 @@
       <Notice tone="bad" message={failure.message} remedy={withoutFlags(failure.remedy)} />
     {:else if result?.doubts.length}
       <Notice tone="warning" message={result.doubts[0].message} remedy={withoutFlags(result.doubts[0].remedy)} />
+    {:else if result && !savedAs && !result.cogging && result.channels.some(({ residual }) => residual > ROUGH_RESIDUAL)}
+      <Notice tone="warning" message="The fit is rough, so its small harmonics are uncertain. See Result." />
     {:else if result}
       <Notice
         tone="good"

@@ -13,6 +13,7 @@
   ] as const;
 
   async function open(paths: string[]): Promise<void> {
+    app.failure = undefined;
     if ((await app.attempt(workbench.open(paths))) && paths.length === 1) app.page = 'synthesize';
   }
 

@@ -19,7 +19,7 @@
 
 <Plot
   title="Torque for each ampere"
-  x={{ label: 'Electrical angle', unit: '°' }}
+  x={{ label: 'Electrical angle', unit: '°', step: 60 }}
   y={{ label: 'Torque', unit: 'Nm/A' }}
   {curves}
 />

@@ -23,7 +23,7 @@ export function motorFigures(motor: Motor): Figure[] {
     .map((order) => `${formatPercent(amplitude(torque, order) / fundamental, 2)} (${ordinal(order)})`);
   return [
     ['Motor', `${motor.phases.length} phases, ${motor.winding}, ${motor.polePairs} pole pairs`],
-    ['Torque constant', `${formatNumber(torqueConstantOf(motor), 4)} Nm/A, peak`],
+    ['Torque constant, whole motor', `${formatNumber(torqueConstantOf(motor), 4)} Nm/A, peak`],
     ['Back-EMF of phase 1', `${formatNumber(fundamental, 4)} V·s/rad, peak`],
     ['Its harmonics', harmonics.join(', ') || 'none above 0.1 %'],
   ];

@@ -36,6 +36,9 @@ export interface Fitted {
 export const MOST_RESIDUAL = 0.25;
 export const MOST_DISTORTION = 0.7;
 
+/** Past this residual, the small harmonics of a back-EMF are uncertain. */
+export const ROUGH_RESIDUAL = 0.04;
+
 const PLOT_POINTS = 1200;
 
 export function refuse({ message, remedy }: Doubt): never {

@@ -1,7 +1,7 @@
 import { meanSquare, scaleSeries, type Series } from '../../series';
 import { extent, mean, median, rms } from '../../statistics';
 import { formatNumber } from '../../units';
-import { fitPlot, labelOf, refuse, type Fitted, type FittedChannel } from '../fitted';
+import { fitPlot, labelOf, refuse, ROUGH_RESIDUAL, type Fitted, type FittedChannel } from '../fitted';
 import { seriesOf, significantPart } from '../harmonics';
 import { finiteRange } from '../summary';
 import { angleSpanOf, curveAt, curveThrough, type AngleCurve } from './angle-curve';
@@ -18,7 +18,7 @@ const LEAST_PERIODS = 0.97;
 const LEAST_REGULAR_SHARE = 0.3;
 /** The median size of normal noise, in standard deviations. */
 const MEDIAN_OF_NOISE = 0.6745;
-const ROUGH_RESIDUAL = 0.04;
+
 const PLOTTED_HALF_WAVES = 16;
 
 /** Each channel's series is its back-EMF in V·s/rad of the shaft. */
