@@ -5,11 +5,12 @@
   import type { Progress } from '../../electron/core/progress';
   import Button from '../components/Button.svelte';
   import Checkbox from '../components/Checkbox.svelte';
-  import Choice from '../components/Choice.svelte';
+
   import Empty from '../components/Empty.svelte';
   import Notice from '../components/Notice.svelte';
   import ProgressBar from '../components/ProgressBar.svelte';
   import Step from '../components/Step.svelte';
+  import Tabs from '../components/Tabs.svelte';
   import { useApp } from '../lib/app.svelte';
   import { call, listen } from '../lib/bridge';
   import Columns from './Columns.svelte';
@@ -19,7 +20,6 @@
   import { workbench } from './workbench.svelte';
 
   const TYPING_PAUSE_MS = 300;
-  const views = ['Columns', 'Fit', 'Result'].map((label) => ({ value: label, label }));
 
   const { source, open }: { source: Snippet; open: (paths: string[]) => Promise<void> } = $props();
   const app = useApp();
@@ -112,7 +112,7 @@
     </Empty>
   {:else}
     <header class="row">
-      <Choice label="View" options={views} bind:value={view} />
+      <Tabs names={['Columns', 'Fit', 'Result']} bind:shown={view} />
       <Button onclick={choose}>Add files…</Button>
       <Button whyDisabled={whyNot} onclick={async () => (savedAs = await app.attempt(call('files:save-fit')))}>
         Save motor…

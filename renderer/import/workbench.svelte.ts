@@ -18,7 +18,16 @@ export interface OpenTable {
 
 type Settings = Partial<Omit<Input<'files:fit'>, 'files'>> & { kind: ImportKind; lineToLine: boolean; name: string };
 
-const PER_IMPORT = ['phases', 'winding', 'angleKind', 'zeroDegrees', 'countsPerTurn', 'sampleInterval', 'speedRpm', 'current'] as const;
+const PER_IMPORT = [
+  'phases',
+  'winding',
+  'angleKind',
+  'zeroDegrees',
+  'countsPerTurn',
+  'sampleInterval',
+  'speedRpm',
+  'current',
+] as const;
 
 function guessKind({ source, columns }: TableSummary): ImportKind {
   const channels = columns.filter(({ role }) => role === 'channel');
@@ -91,7 +100,7 @@ class Workbench {
 
   async fit(request: Input<'files:fit'>): Promise<void> {
     this.forget();
- const fit = this.fits;
+    const fit = this.fits;
     try {
       const result = await this.busyWith(() => call('files:fit', request));
       if (fit === this.fits) this.result = result;

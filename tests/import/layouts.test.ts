@@ -176,9 +176,17 @@ const layouts: [name: string, text: string, channels: number, unit?: string][] =
     ),
     2,
   ],
-  ['a time whose unit follows from the interval', file(['Sample Interval,0.002', 'Time,CH1 (V)'], ({ ms, a }) => [ms, a]), 1],
-['the unit of the screen beside a time in seconds', file(['Horizontal Units,us', 'Time,CH1 (V)'], ({ s, a }) => [s, a]), 1],
-['a rate and no time', file(['#Sample rate: 0.5 kHz', 'Channel 1 (V)'], ({ a }) => [a]), 1],
+  [
+    'a time whose unit follows from the interval',
+    file(['Sample Interval,0.002', 'Time,CH1 (V)'], ({ ms, a }) => [ms, a]),
+    1,
+  ],
+  [
+    'the unit of the screen beside a time in seconds',
+    file(['Horizontal Units,us', 'Time,CH1 (V)'], ({ s, a }) => [s, a]),
+    1,
+  ],
+  ['a rate and no time', file(['#Sample rate: 0.5 kHz', 'Channel 1 (V)'], ({ a }) => [a]), 1],
   ['one column with decimal commas', file(['dt = 0,002', 'U (V)'], ({ a }) => [comma(a)]), 1],
   [
     'FEA, quoted titles',
@@ -252,11 +260,14 @@ test('a damaged row is left out, and named', async () => {
   expect(notes[0]).toContain('line 9 has "1.2.3"');
 });
 
-test.each(['NaN,1', ',1', '#REF!,1', '-12,oops', 'inf,1'])('a first row of %s does not hide the header', async (row) => {
-  const { sampleInterval, channels } = await inspect(file(['Time (ms),U (mV)', row], ({ ms, a }) => [ms, 1000 * a]));
-  expect(sampleInterval).toBeCloseTo(0.002, 9);
-  expect(channels[0]).toMatchObject({ unit: 'V', max: 2.5 });
-});
+test.each(['NaN,1', ',1', '#REF!,1', '-12,oops', 'inf,1'])(
+  'a first row of %s does not hide the header',
+  async (row) => {
+    const { sampleInterval, channels } = await inspect(file(['Time (ms),U (mV)', row], ({ ms, a }) => [ms, 1000 * a]));
+    expect(sampleInterval).toBeCloseTo(0.002, 9);
+    expect(channels[0]).toMatchObject({ unit: 'V', max: 2.5 });
+  },
+);
 
 test('only the first of two tables is read', async () => {
   const { rows, notes } = await inspect(

@@ -59,6 +59,15 @@ async function endsInResultOrInputError(
   }
 }
 
+test.each([
+  ['line ends', `${'\r'.repeat(200_000)}0,1.5\r1,2.5`],
+  ['words in a title', `t,${'a '.repeat(30_000)}\n0,1.5\n1,2.5`],
+  ['titles', `${'a '.repeat(30_000)}\n0 1.5\n1 2.5`],
+  ['quotes', `${'"'.repeat(60_001)}\n0,1.5\n1,2.5`],
+  ['blanks', `Source,a:${' '.repeat(60_000)}b\n0,1.5\n1,2.5`],
+  ['infinite times', 'Time (s)\n∞\n1,2\n1,2\n'],
+])('a flood of %s does not hang the reader', (_, contents) => endsInResultOrInputError(saved(''), contents));
+
 const piece = fc.constantFrom(
   ...',;\t \n\r".-+eE0159#([]):=∞\0µ',
   'Time (s)',

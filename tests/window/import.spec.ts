@@ -91,7 +91,10 @@ test('a motor is typed in from a datasheet', async ({ page }) => {
 });
 
 test('files that the system hands over are fitted together', async ({ app, page, folder }) => {
-  const rows = readFileSync(example('captures/drill-spin.csv'), 'utf8').trim().split('\n').map((row) => row.split(','));
+  const rows = readFileSync(example('captures/drill-spin.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
   await goTo(page, 'Start');
   for (const phase of [1, 2, 3]) {
     const path = join(folder, `phase-${phase}.txt`);

@@ -37,10 +37,12 @@ function fromColumn(column: Column, statedInterval?: number): TimeBase | undefin
   }
   if (rises + falls === 0) return statedInterval ? evenly(0, statedInterval) : undefined;
   const direction = falls > rises ? -1 : 1;
-  const turn = values.findIndex((value, row) => direction * (value - values[row - 1]) < 0 && Number.isFinite(value + values[row - 1]));
+  const turn = values.findIndex(
+    (value, row) => direction * (value - values[row - 1]) < 0 && Number.isFinite(value + values[row - 1]),
+  );
   const paired = pairs >= 0.49 * values.length;
   const rounded = !paired && rises + falls < (1 - ROUNDED_SHARE) * (values.length - 1);
-  if (rounded && turn < 0 && !values.some(Number.isNaN)) return straightened(column, statedInterval);
+  if (rounded && turn < 0 && values.every(Number.isFinite)) return straightened(column, statedInterval);
 
   const first = values.subarray(0, MAX_STEPS_COMPARED);
   const steps = first.map((value, row) => direction * (value - first[row - 1])).filter((step) => step > 0);
@@ -48,7 +50,7 @@ function fromColumn(column: Column, statedInterval?: number): TimeBase | undefin
   // Gaps are left out of the mean, but a step that rounding has doubled is not.
   const doubled = steps.filter((step) => step > 1.5 * typical).length > 0.02 * steps.length;
   const interval = factor * mean(steps.filter((step) => step <= (doubled ? 2.5 : 1.5) * typical));
-  if (!(interval > 0 && interval < Infinity)) return undefined;
+
   const turnsAt = turn < 0 ? undefined : turn;
   return { interval, paired, backwards: direction < 0, turnsAt, timeAt: (row) => factor * values[row] };
 }
@@ -57,7 +59,10 @@ function fromColumn(column: Column, statedInterval?: number): TimeBase | undefin
 function withStatedPrefix(column: Column, statedInterval = NaN): Column {
   const { values } = column;
   const step = Math.abs(values[values.length - 1] - values[0]) / (values.length - 1);
-  return { ...column, factor: [1e-3, 1e-6, 1e-9].find((factor) => Math.abs((factor * step) / statedInterval - 1) < 0.1) ?? 1 };
+  return {
+    ...column,
+    factor: [1e-3, 1e-6, 1e-9].find((factor) => Math.abs((factor * step) / statedInterval - 1) < 0.1) ?? 1,
+  };
 }
 
 export function timeColumnOf(table: Table, axis?: number): Column | undefined {
@@ -68,7 +73,10 @@ export function timeColumnOf(table: Table, axis?: number): Column | undefined {
 export function timeBaseOf(table: Table, axis?: number): TimeBase | undefined {
   const column = timeColumnOf(table, axis);
   const { statedInterval } = table;
-  if (column) return fromColumn(column.unit === '' ? withStatedPrefix(column, statedInterval) : column, statedInterval);
+  if (column) {
+    const base = fromColumn(column.unit === '' ? withStatedPrefix(column, statedInterval) : column, statedInterval);
+    return base && base.interval > 0 && base.interval < Infinity ? base : undefined;
+  }
   if (!statedInterval) return undefined;
   const index = table.columns.find(({ role }) => role === 'index');
   const base = evenly(0, statedInterval);

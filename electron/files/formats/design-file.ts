@@ -4,7 +4,7 @@ import { certifyDesign } from '../../core/synthesis/certify';
 import { readJsonFile, writeJsonFile } from '../json-file';
 import { motorDocument, motorSchema, seriesSchema } from './motor-file';
 
-export const DESIGN_FORMAT = 'phasewright.design/1';
+const DESIGN_FORMAT = 'phasewright.design/1';
 
 const MAX_LEVELS = 256;
 const nonNegative = z.number().min(0);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MAX_PHASES, MAX_POLE_PAIRS, MIN_PHASES, type Motor } from '../../core/motor/motor';
 import { parseWith, readJsonFile, writeJsonFile } from '../json-file';
 
-export const MOTOR_FORMAT = 'phasewright.motor/1';
+const MOTOR_FORMAT = 'phasewright.motor/1';
 
 const MAX_SERIES_LENGTH = 4096;
 

@@ -8,10 +8,12 @@ export interface Heading {
   statedUnit: string;
 }
 
+const MOST_WORDS_IN_A_TITLE = 8;
 const NO_UNIT = /^(|-|\[-?\]|\(-?\)|sequence|value)$/i;
 
 /** Between blanks, "Time (s)" and "Channel 1" fall into pieces. */
 function rejoin(words: string[], width: number): string[] {
+  if (words.length > MOST_WORDS_IN_A_TITLE * width) return [];
   let cells = words.filter((word, index) => index > 0 || words.length <= width || !/^[#%/]+$/.test(word));
   for (const tail of [/^[([]|^[^([]*[)\]]$/, /^in$/i, /^\d+\b/, /^\p{L}\b/u]) {
     if (cells.length <= width) break;

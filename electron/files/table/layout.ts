@@ -6,7 +6,8 @@ import { cleanCell, decimalMarkOf, isMissing, isNumber, parseCell, unitInCell, t
 import { readHeadings, type Heading } from './header';
 import { entriesOf, statedIntervalOf } from './preamble';
 
-export const MAX_COLUMNS = 256;
+const MAX_COLUMNS = 256;
+const LONGEST_TITLE = 200;
 const ROWS_COMPARED = 200;
 const ROWS_BESIDE = 40;
 
@@ -82,7 +83,7 @@ function refuseSplitDecimals(source: string, header: string[], body: string[][])
 
 /** Infers the layout from the first rows of a file. Undefined if they hold no table of numbers. */
 export function inferLayout(source: string, head: string[][], separator?: string): Layout | undefined {
-  const rows = head.map((cells) => cells.map(cleanCell));
+  const rows = head.map((cells) => cells.map((cell) => cleanCell(cell).slice(0, LONGEST_TITLE)));
   const positions = numberPositions(rows);
   if (positions.length > MAX_COLUMNS) {
     throw new InputError(
@@ -107,7 +108,7 @@ export function inferLayout(source: string, head: string[][], separator?: string
     .slice(0, ROWS_BESIDE)
     .map((cells) => cells.map((cell, at) => (positions.includes(at) ? '' : cell)));
   const headings = readHeadings({ above, beside, positions, steady, blankSeparated: separator === ' ' });
-  const settings = separator === ' ' ? above.map((words) => [words.join(' ')]) : above;
+  const settings = separator === ' ' ? above.map((words) => [words.join(' ').slice(0, LONGEST_TITLE)]) : above;
   return {
     firstRow,
     statedInterval: statedIntervalOf(entriesOf([...settings, ...beside])),

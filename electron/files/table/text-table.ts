@@ -10,7 +10,7 @@ import { detectSeparator, splitLine } from './separator';
 export const CHUNK_BYTES = 2 ** 18;
 export const HEAD_ROWS = 3000;
 const LONGEST_LINE = 2 ** 16;
-const LINE_END = /\r*\n\r?|\r/;
+const LINE_END = /\r{0,2}\n\r?|\r/;
 
 export function noTable(source: string): InputError {
   return new InputError(

@@ -30,7 +30,10 @@ export function filesHandlers(context: MainContext): Handlers<typeof filesReques
     work[part] = new AbortController();
   }
 
-  const taskOptions = (part: keyof typeof work): TaskOptions => ({ signal: work[part].signal, report: (progress) => send('files:progress', progress) });
+  const taskOptions = (part: keyof typeof work): TaskOptions => ({
+    signal: work[part].signal,
+    report: (progress) => send('files:progress', progress),
+  });
 
   function fitted(): ImportResult & { motor: Motor } {
     if (lastFit?.motor) return { ...lastFit, motor: lastFit.motor };
@@ -61,7 +64,10 @@ export function filesHandlers(context: MainContext): Handlers<typeof filesReques
       const motor = job.kind === 'cogging' ? session.state.job.motor : undefined;
       return (lastFit = await compute.run('importFiles', { ...job, motor }, taskOptions('fitting')));
     },
-    'files:cancel'() { cancel('reading'); cancel('fitting'); },
+    'files:cancel'() {
+      cancel('reading');
+      cancel('fitting');
+    },
     'files:adopt-fit': () => adopt({ motor: fitted().motor }, findingsOf(fitted())),
     async 'files:save-fit'() {
       const { motor } = fitted();
