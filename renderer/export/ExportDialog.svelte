@@ -111,10 +111,10 @@
     <Notice tone="good" {...saved} />
   {/if}
   {#snippet actions()}
-    <Button onclick={onclose}>Close</Button>
-    <Button onclick={saveDesign}>Save as a design file…</Button>
     <Button kind="main" whyDisabled={error?.issues[0].message} onclick={() => options && saveExport(options)}>
       Save…
     </Button>
+    <Button onclick={saveDesign}>Save as a design file…</Button>
+    <Button onclick={onclose}>Close</Button>
   {/snippet}
 </Dialog>

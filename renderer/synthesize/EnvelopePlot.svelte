@@ -54,7 +54,7 @@
       ...(envelope
         ? [
             curveOf('A design for that speed', 'text', envelope.designed, 'dashed'),
-            curveOf('Plain sines', 'edge', envelope.sinusoidal),
+            curveOf('Sinusoidal', 'edge', envelope.sinusoidal),
           ]
         : []),
     ]}

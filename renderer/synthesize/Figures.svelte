@@ -67,7 +67,7 @@
 <div class="columns wide">
   <table aria-label="The design beside plain sines">
     <thead>
-      <tr><th scope="col">At full torque</th><th scope="col">This design</th><th scope="col">Plain sines</th></tr>
+      <tr><th scope="col">At full torque</th><th scope="col">This design</th><th scope="col">Sinusoidal</th></tr>
     </thead>
     <tbody>
       {#each Object.entries(measures).filter(([, measure]) => measure(top)) as [label, measure] (label)}

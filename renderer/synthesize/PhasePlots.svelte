@@ -37,5 +37,5 @@
     {marks}
     curves={curvesOf(design, design.levels[design.levels.length - 1].currents)}
   />
-  {#if sines}<Plot title="Plain sines" x={angleAxis} {y} {marks} curves={curvesOf(design, sines)} />{/if}
+  {#if sines}<Plot title="Sinusoidal" x={angleAxis} {y} {marks} curves={curvesOf(design, sines)} />{/if}
 </div>

@@ -22,7 +22,7 @@
   });
   const curves = $derived([
     curveOf('This design', 'accent', top.currents),
-    ...(sines ? [curveOf('Plain sines', 'edge', sines)] : []),
+    ...(sines ? [curveOf('Sinusoidal', 'edge', sines)] : []),
   ]);
   const { min, max } = $derived(extent(curves.flatMap(({ y }) => Array.from(y))));
 </script>

@@ -31,7 +31,7 @@ test('every flag reaches the design', async () => {
 
 test('the summary names the torque and the limit that sets it', async () => {
   const { stdout } = await synthesize('sine-3', '--current-limit 1 --ripple-percent 0 --harmonics 15');
-  expect(stdout).toMatch(/1\.732 Nm driving[^]*Plain sines +1\.5 Nm[^]*The current limit sets the torque/);
+  expect(stdout).toMatch(/1\.732 Nm driving[^]*Sinusoidal +1\.5 Nm[^]*The current limit sets the torque/);
 });
 
 test.each([

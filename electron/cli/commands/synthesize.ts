@@ -52,7 +52,7 @@ function describe(design: Design, { ceilingShare, explanation, top, sinusoidal }
     'Peak current': formatQuantity(top.peakCurrent, 'A'),
     'Peak voltage': top.peakVoltage && formatQuantity(top.peakVoltage, 'V'),
     'Copper loss': top.loss && `${formatQuantity(top.loss, 'W')} at full torque`,
-    'Plain sines':
+    Sinusoidal:
       sinusoidal &&
       `${torque(sinusoidal.torque)} with ±${formatNumber(Number((100 * sinusoidal.ripple).toFixed(2)))} % ripple`,
     Design: `${levels.length} levels, harmonics up to ${request.harmonics}, every bound proved at every angle`,
