@@ -69,7 +69,11 @@
   {/snippet}
   {#snippet action()}
     {#if app.drive}<MovingWarning>Identify turns the shaft, both ways and up to top speed.</MovingWarning>{/if}
-    {#if startsNewJob}<p class="small muted">It starts a new job. The open one is kept.</p>{/if}
+    {#if startsNewJob}
+      <p class="small muted">It starts a new job. The open one is kept.</p>
+    {:else if app.drive && app.steps.verify.state === 'finished'}
+      <p class="small muted">It puts the verdict out of date. For another motor, change the name first.</p>
+    {/if}
     {#if resumable}
       <Button whyDisabled={whyNot} onclick={() => identify()}>Identify from the start</Button>
       <Button kind="main" whyDisabled={whyNot} onclick={() => identify(resumable)}>

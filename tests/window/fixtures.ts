@@ -7,6 +7,21 @@ import { launchApp, projectRoot } from './launch';
 
 export { expect };
 
+/**
+ * On a busy machine axe holds the page for long enough to count as frozen, which stops the motor.
+ * The event `end-stand-in` on `ipcMain` leaves the heartbeat to the page alone.
+ */
+async function standInForHeartbeat(app: ElectronApplication) {
+  await app.evaluate(({ BrowserWindow, ipcMain }) => {
+    const sender = BrowserWindow.getAllWindows()[0].webContents;
+    const beat = () => ipcMain.emit('request', { sender, senderFrame: sender.mainFrame }, '', 'shell:alive');
+    const timer = setInterval(beat, 500);
+    const end = () => clearInterval(timer);
+    ipcMain.once('end-stand-in', end);
+    sender.once('render-process-gone', end).once('destroyed', end);
+  });
+}
+
 /** Each test gets the built app with an empty data folder, and fails on any error in the page. */
 export const test = base.extend<{ folder: string; simulationSpeed: number; app: ElectronApplication; page: Page }>({
   simulationSpeed: [1, { option: true }],
@@ -18,6 +33,7 @@ export const test = base.extend<{ folder: string; simulationSpeed: number; app: 
   },
   app: async ({ folder, simulationSpeed }, use) => {
     const app = await launchApp(join(folder, 'data'), { PHASEWRIGHT_SIMULATION_SPEED: String(simulationSpeed) });
+    await standInForHeartbeat(app);
     await use(app);
     await app.close();
   },

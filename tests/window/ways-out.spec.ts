@@ -5,6 +5,8 @@ import { chooseMenu, driveState, expect, goTo, inspectScreen, press, test } from
 import { openKnownJob } from './known-job';
 import { launchApp, request } from './launch';
 
+const LONGER_THAN_A_FREEZE_MS = 4000;
+
 const logOf = (folder: string) => readFileSync(join(folder, 'data/logs/main.log'), 'utf8');
 /** What the drive itself last reported, as the log has it. */
 const lastMode = (folder: string) =>
@@ -47,6 +49,9 @@ test('STOP, Esc, the menu, sleep, a locked screen and a frozen page each switch 
   }
 
   await test.step('a frozen page', async () => {
+    await app.evaluate(({ ipcMain }) => ipcMain.emit('end-stand-in'));
+    await page.waitForTimeout(LONGER_THAN_A_FREEZE_MS);
+    expect(lastMode(folder)).toBe('speed');
     const debug = await page.context().newCDPSession(page);
     await debug.send('Debugger.enable');
     await debug.send('Debugger.pause');
@@ -79,10 +84,15 @@ test('a fault and a coasting shaft are shown until they are over', async ({ page
   await expect(page.getByRole('alert')).toHaveCount(0);
 
   await spin(page);
-  const coasting = expect(driveState(page)).toContainText(/Off, still turning, \d+ rpm/);
+  // The coast is short, so the page itself notes what it shows.
+  const shown = await driveState(page).evaluateHandle((state) => {
+    const texts: (string | null)[] = [];
+    new MutationObserver(() => texts.push(state.textContent)).observe(state, { characterData: true, subtree: true });
+    return texts;
+  });
   await page.keyboard.press('Escape');
-  await coasting;
   await expect(driveState(page)).toContainText('Off, at rest');
+  expect((await shown.jsonValue()).join()).toMatch(/Off, still turning, \d+ rpm/);
 
   await spin(page);
   await request(page, 'connect:disconnect');
