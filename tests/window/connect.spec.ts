@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { driveState, expect, inspectScreen, press, test } from './fixtures';
+import { driveState, expect, goTo, inspectScreen, press, test } from './fixtures';
 
 test('Connect follows the ports, names a missing one, and offers the simulated motors', async ({
   app,
@@ -36,6 +36,14 @@ test('Connect follows the ports, names a missing one, and offers the simulated m
   await expect(driveState(page)).toContainText('Simulated');
   await inspectScreen(page, 'connect-finished');
 
+  await goTo(page, 'Identify');
+  await page.getByLabel('Current limit').fill('3');
+  await goTo(page, 'Connect');
   await press(page, 'Disconnect');
   await expect(driveState(page)).toContainText('No drive');
+  await page.getByRole('radio', { name: 'A simulated motor' }).check();
+  await page.getByRole('radio', { name: 'Paper: healthy' }).check();
+  await press(page, 'Connect');
+  await press(page, 'Next: Identify');
+  await expect(page.getByLabel('Current limit')).toHaveValue('10');
 });
