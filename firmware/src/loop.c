@@ -28,7 +28,7 @@ void pw_loop_tune(pw_drive *drive, const pw_tuning *tuning) {
 void pw_loop_command(pw_drive *drive, const pw_run *run) {
   pw_loop *loop = &drive->loop;
   if (pw_is_closed_loop(run->mode) && !pw_is_closed_loop(drive->mode)) {
-    loop->torque_law = (pw_torque_law){.braking_share = 1.0f, .idle_bus_voltage = drive->signals.sensors.bus_voltage};
+    pw_torque_law_start(&loop->torque_law, &drive->setup, drive->signals.sensors.bus_voltage);
     pw_current_law_start(&loop->current_law, &drive->setup, drive->board);
     pw_phase_watch_start(&loop->phase_watch, &drive->setup, drive->board);
     pw_protection_arm_loop(&drive->protection, drive->board, &drive->setup, &loop->tuning, &drive->motion);

@@ -19,12 +19,17 @@
 /* By the verdict, a nudge would have driven this share of the limit through a sound phase, and past its dead time. */
 #define NUDGE_SHARE 0.12f
 #define NUDGE_DEAD_TIMES 3.0f
+/* It also outweighs an error of this share in the back-EMF. */
+#define NUDGE_BACK_EMF_SHARE 0.3f
 
 void pw_phase_watch_start(pw_phase_watch *watch, const pw_setup *setup, const pw_board *board) {
   const float limit = setup->current_limit;
   const float verdict_ticks = pw_max(VERDICT_SECONDS * board->control_rate_hz, LEAST_VERDICT_TICKS);
   watch->enough_evidence = FULL_EVIDENCE * (int32_t)verdict_ticks;
   watch->quiet_current = QUIET_SHARE * limit;
+  /* A bundle's scale makes its largest coefficient about the largest that 16 bits hold. */
+  const float back_emf = setup->back_emf->number * INT16_MAX;
+  watch->nudge_volts_per_speed = NUDGE_BACK_EMF_SHARE * back_emf / (float)watch->enough_evidence;
   watch->silent_error = SILENT_ERROR_SHARE * limit;
   watch->weight_per_square_ampere = FULL_EVIDENCE / (URGENT_SHARE * URGENT_SHARE * limit * limit);
   for (uint32_t phase = 0; phase < pw_phase_count(board); phase++) {
@@ -50,14 +55,16 @@ static uint32_t likeliest_open(const pw_phase_watch *watch, uint32_t count, cons
 }
 
 /* Errors of the model can hold a sound phase at zero, but not against a rising voltage. An open one ignores it. */
-static bool weigh_silence(pw_phase_watch *watch, uint32_t phase, bool saturated, float *error, float *extra_volts) {
+static bool weigh_silence(pw_phase_watch *watch, uint32_t phase, float speed, bool saturated, float *error,
+                          float *extra_volts) {
   const float sign = *error > 0.0f ? 1.0f : -1.0f;
   const float weight = pw_min(*error * *error * watch->weight_per_square_ampere, MOST_URGENCY * FULL_EVIDENCE);
   *error = sign * watch->silent_error;
   if (saturated) {
     watch->evidence[phase]++;
   } else {
-    *extra_volts += sign * watch->nudge_volts[phase] * (float)watch->evidence[phase];
+    const float volts = watch->nudge_volts[phase] + watch->nudge_volts_per_speed * pw_abs(speed);
+    *extra_volts += sign * volts * (float)watch->evidence[phase];
     watch->evidence[phase] += (int32_t)weight > FULL_EVIDENCE ? (int32_t)weight : FULL_EVIDENCE;
   }
   return watch->evidence[phase] >= watch->enough_evidence;
@@ -86,7 +93,7 @@ uint32_t pw_phase_watch_update(pw_phase_watch *watch, const pw_law_inputs *input
     if (pw_abs(measured) > watch->quiet_current) {
       watch->evidence[phase] = watch->evidence[phase] > COUNTER_EVIDENCE ? watch->evidence[phase] - COUNTER_EVIDENCE : 0;
     } else if (pw_abs(due[phase]) > least_due(watch, inputs)) {
-      opened |= weigh_silence(watch, phase, saturated, &errors[phase], &extra_volts[phase]);
+      opened |= weigh_silence(watch, phase, inputs->speed, saturated, &errors[phase], &extra_volts[phase]);
     } else if (watch->evidence[phase] > 0) {
       /* The evidence must outlast the zero crossings, or a fast motor would never gather enough. */
       watch->evidence[phase]--;

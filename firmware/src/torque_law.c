@@ -10,6 +10,12 @@
 /* A stop uses at least this share of the speed estimate's bandwidth as its gain. */
 #define BRAKE_GAIN_SHARE 0.05f
 
+void pw_torque_law_start(pw_torque_law *law, const pw_setup *setup, float bus_voltage) {
+  const pw_table *design = &setup->tables[PW_IMAGE_ROLE_DESIGN];
+  const float most_step = pw_max(design->most_torque, -design->least_torque) * (1.0f / PW_TORQUE_SLEW_PERIODS);
+  *law = (pw_torque_law){.most_step = most_step, .braking_share = 1.0f, .idle_bus_voltage = bus_voltage};
+}
+
 float pw_cogging_at(const pw_setup *setup, uint32_t angle) {
   const pw_word *end = setup->cogging + PW_COGGING_WORDS * setup->cogging_terms;
   float torque = 0.0f;
@@ -60,12 +66,12 @@ static float braking_share(pw_torque_law *law, const pw_law_inputs *inputs) {
 float pw_torque_law_update(pw_torque_law *law, const pw_law_inputs *inputs, const pw_run *run, float cogging,
                            float load) {
   const pw_table *table = inputs->table;
-  const pw_table *design = &inputs->setup->tables[PW_IMAGE_ROLE_DESIGN];
-  const float step = pw_max(design->most_torque, -design->least_torque) * (1.0f / PW_TORQUE_SLEW_PERIODS);
   const float share = braking_share(law, inputs);
   float torque = wanted_torque(law, inputs, run, load) - cogging;
   if (inputs->speed > 0.0f) torque = pw_max(torque, share * table->least_torque);
   else torque = pw_min(torque, share * table->most_torque);
-  torque = pw_clamp(torque, law->torque - step, law->torque + step);
+  if (!(pw_abs(torque - law->torque) <= law->most_step)) {
+    torque = law->torque + (torque > law->torque ? law->most_step : -law->most_step);
+  }
   return law->torque = pw_clamp(torque, table->least_torque, table->most_torque);
 }

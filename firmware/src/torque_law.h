@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
   float torque;
+  float most_step;
   /* The load that the observer finds beyond the tuning's. */
   float extra_load;
   /* How much of the braking torque the bus voltage leaves room for, from 0 to 1. */
@@ -35,6 +36,8 @@ typedef struct {
   float bus_voltage;
   float period;
 } pw_law_inputs;
+
+void pw_torque_law_start(pw_torque_law *law, const pw_setup *setup, float bus_voltage);
 
 float pw_cogging_at(const pw_setup *setup, uint32_t angle);
 

@@ -179,8 +179,18 @@ test.each(referenceRigs)('%s, with its encoder half a period off, trips long bef
   expect(Math.abs(truth.speed)).toBeLessThan(0.3 * setup.topSpeed);
 });
 
-test.each([0.8, 1.2])('no phase counts as open where the back-EMF is %s times the true one', async (factor) => {
-  const { controller, setup, runAt, clock, drive } = await readyDrive('outrunner', { loaded: true });
+const lowInductance = {
+  motor: { inductance: [0, 1, 2].map((row) => [0, 1, 2].map((at) => 1.3e-5 * Number(at === row))) },
+  drive: { deadTimeVolts: 0.3 },
+};
+
+test.each([
+  [0.8, {}],
+  [1.2, {}],
+  [0.9, lowInductance],
+  [1.1, lowInductance],
+])('no phase counts as open where the back-EMF is %s times the true one', async (factor, rig) => {
+  const { controller, setup, runAt, clock, drive } = await readyDrive('outrunner', { loaded: true, rig });
   const phases = setup.motor.phases.map((phase) => ({ ...phase, backEmf: scaleSeries(backEmfOf(phase), factor) }));
   await controller.apply({ ...setup, motor: { ...setup.motor, phases } });
   for (const share of [0.01, 0.3, 0.9, 0.01]) await runAt(share * setup.topSpeed).then(() => clock.sleep(0.4));
