@@ -10,7 +10,14 @@ import { HISTORY_SECONDS } from '../electron/core/scope/history';
 import { median, sum } from '../electron/core/statistics';
 import { flashKnownDesign } from '../tests/scope/flash-known-design';
 import { launchApp, projectRoot, request } from '../tests/window/launch';
-import { installProbes, readCounters, showEmptyChart, timeStopMs, type Counters } from './scope/probes';
+import {
+  installProbes,
+  readCounters,
+  showEmptyChart,
+  timeStopMs,
+  watchMainProcess,
+  type Counters,
+} from './scope/probes';
 import { printTable, printTarget } from './table';
 
 const SECONDS = Number(process.env.PHASEWRIGHT_SCOPE_SECONDS ?? 300);
@@ -46,6 +53,8 @@ const rateOf = (key: 'frames' | 'samples', from: Counters, to: Counters): number
   (to[key] - from[key]) / (to.seconds - from.seconds);
 
 async function turnMotor(page: Page): Promise<void> {
+  // A trip during the run counts as a miss, and must not cost the other figures.
+  await request(page, 'session:clear-fault');
   await request(page, 'scope:jog', { mode: 'speed', speed: 100, commutation: 'designed' });
   await setTimeout(500);
 }
@@ -99,6 +108,7 @@ try {
   await goTo(page, 'Scope');
   await turnMotor(page);
   const first = await readCounters(page);
+  const longestStallMs = await watchMainProcess(app);
   const parts = [];
   for (const shown of WIDTHS) {
     await zoomTo(page, shown);
@@ -109,7 +119,13 @@ try {
       memory.push(await megabytes(app));
     }
     const to = await readCounters(page);
-    parts.push({ shown, to, frameRate: rateOf('frames', from, to), megabytes: median(memory) });
+    parts.push({
+      shown,
+      to,
+      frameRate: rateOf('frames', from, to),
+      megabytes: median(memory),
+      stallMs: await longestStallMs(),
+    });
   }
   const last = await readCounters(page);
   const ranThroughout = await page.evaluate('probe.offAt === undefined');
@@ -117,13 +133,21 @@ try {
   const stopMs = await medianStopMs(page);
 
   printTable(
-    ['Until (s)', 'On the screen', 'Frames a second', "Share of an empty chart's", 'Memory (MB)'],
-    parts.map(({ shown, to, frameRate, megabytes }) => [
+    [
+      'Until (s)',
+      'On the screen',
+      'Frames a second',
+      "Share of an empty chart's",
+      'Memory (MB)',
+      'Longest stall of main (ms)',
+    ],
+    parts.map(({ shown, to, frameRate, megabytes, stallMs }) => [
       (to.seconds - first.seconds).toFixed(0),
       shown,
       frameRate.toFixed(1),
       (frameRate / emptyFrameRate).toFixed(2),
       megabytes.toFixed(0),
+      stallMs.toFixed(0),
     ]),
   );
   const sampleRate = rateOf('samples', first, last);
@@ -132,9 +156,10 @@ try {
     ['Channels', 'Samples a second', 'Lost', 'Empty chart (frames a second)', 'STOP (ms)', 'STOP, no scope (ms)'],
     [[last.channels, sampleRate.toFixed(0), lost, emptyFrameRate.toFixed(1), stopMs, idleStopMs]],
   );
+  printTarget('the motor turns throughout, with no trip', ranThroughout === true);
   printTarget(
-    `8 channels of a turning motor at 20 kHz, in real time within 1 %, for ${SECONDS} s`,
-    ranThroughout === true && last.channels === 8 && last.sampleRateHz === 20_000 && sampleRate >= 19_800,
+    `8 channels at 20 kHz, in real time within 1 %, for ${SECONDS} s`,
+    last.channels === 8 && last.sampleRateHz === 20_000 && sampleRate >= 19_800,
   );
   printTarget('no lost sample', lost === 0);
   const flat = `memory grows by at most 5 % once the history is full (× ${growth.toFixed(3)})`;

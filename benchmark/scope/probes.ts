@@ -1,5 +1,5 @@
-// What the benchmark runs inside the page. As text, since the page cannot see what tsx adds to a function.
-import type { Page } from '@playwright/test';
+// What the benchmark runs inside the app. As text, since the app cannot see what tsx adds to a function.
+import type { ElectronApplication, Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from '../../tests/window/launch';
@@ -80,4 +80,18 @@ export async function timeStopMs(page: Page): Promise<number> {
     if (offAt !== undefined) return offAt - clickedAt;
     await page.waitForTimeout(20);
   }
+}
+
+/** The returned function gives the longest wait of a timer since its last call, which the heartbeat shares. */
+export async function watchMainProcess(app: ElectronApplication): Promise<() => Promise<number>> {
+  await app.evaluate(`{
+    let last = performance.now();
+    globalThis.stalls = [0];
+    setInterval(() => {
+      stalls[0] = Math.max(stalls[0], performance.now() - last);
+      last = performance.now();
+    }, 10).unref();
+    0;
+  }`);
+  return () => app.evaluate<number>('stalls.splice(0, 1, 0)[0]');
 }

@@ -38,7 +38,7 @@ export function endTimeOf(block: ScopeBlock): number {
   return block.startTime + lengthOf(block) / block.sampleRateHz;
 }
 
-export function follows(block: ScopeBlock, earlier: ScopeBlock): boolean {
+function follows(block: ScopeBlock, earlier: ScopeBlock): boolean {
   return sameLayout(block, earlier) && Math.abs(block.startTime - endTimeOf(earlier)) * block.sampleRateHz < 0.5;
 }
 

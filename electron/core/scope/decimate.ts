@@ -18,7 +18,7 @@ export function emptyColumns(count: number): Columns {
 }
 
 /** The straight line between two neighbouring samples; NaN if either is missing. */
-export function valueAt(trace: Trace, position: number): number {
+function valueAt(trace: Trace, position: number): number {
   const index = Math.floor(position);
   const before = trace.at(index);
   return position === index ? before : before + (position - index) * (trace.at(index + 1) - before);

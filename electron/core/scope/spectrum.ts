@@ -4,7 +4,7 @@ import FFT from 'fft.js';
 const PADDING = 4;
 
 export const MAX_SPECTRUM_SAMPLES = 16384;
-export const MIN_SPECTRUM_SAMPLES = 16;
+const MIN_SPECTRUM_SAMPLES = 16;
 
 /** By size. Making one takes longer than using it. */
 const transforms = new Map<number, FFT>();
