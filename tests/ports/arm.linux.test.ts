@@ -12,7 +12,7 @@ import { recordRun } from './recorded-run';
 import { replayOnArm } from './replay';
 
 const folder = mkdtempSync(join(tmpdir(), 'phasewright-arm-'));
-beforeAll(() => buildArm(folder, 'drive', 'replay'));
+beforeAll(() => buildArm(folder, 'drive', 'replay'), 600_000);
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 /** The ARM image with its UART on a pty. `reset` restarts the processor, which keeps only the storage. */
