@@ -9,11 +9,12 @@ import { ALL_RESULTS, expectError, readIn, resultsIn, SERVO_RATING, simPort } fr
 
 it('commissions over a link that damages one frame in a hundred', async () => {
   const folder = scratchFolder();
+  const rig = loadRig('outrunner');
   const damage = { dropped: 0.002, flipped: 0.002, repeated: 0.002, split: 0.002, delayed: 0.002 };
   const { status, stdout } = await runCli([
     'commission',
-    ...simPort({ link: { damage } }),
-    ...SERVO_RATING,
+    ...simPort({ link: { damage } }, 'outrunner'),
+    ...['--current-limit', rig.rating.current, '--speed', rig.rating.speedRpm],
     '--out',
     folder,
     '--json',
@@ -21,7 +22,7 @@ it('commissions over a link that damages one frame in a hundred', async () => {
   expect([status, resultsIn(folder)]).toEqual([0, ALL_RESULTS]);
   const { checks, load } = JSON.parse(stdout);
   expect(checks.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
-  const [found, rig] = [JSON.parse(readIn(folder, 'motor.json')), loadRig('servo')];
+  const found = JSON.parse(readIn(folder, 'motor.json'));
   const ratios = [
     load.torque / rig.loadTorque,
     found.inertia / rig.motor.inertia,
