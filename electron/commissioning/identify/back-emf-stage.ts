@@ -35,8 +35,10 @@ async function gather(
   );
   const seconds = Math.min(wanted, longest, bench.context.drive.sampler.longestCapture({ channels, decimation }));
   const runs: Recording[] = [];
-  while (runs.length < WANTED.mostRuns && runs.length * seconds < 0.999 * wanted) {
+  for (let travel = 0; runs.length < WANTED.mostRuns && travel < 0.7 * wanted * speed; ) {
     runs.push(await run({ channels, decimation, seconds }));
+    const { min, max } = reachOf(runs.slice(-1));
+    travel += max - min;
   }
   return runs;
 }

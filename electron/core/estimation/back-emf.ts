@@ -2,7 +2,7 @@ import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { MeasurementError } from '../errors';
 import type { Recording } from '../recording';
 import { meanSquare, seriesFrom, termOf, weightedSum, type Series } from '../series';
-import { indices, mean, median, sum } from '../statistics';
+import { indices, mean, median, rms, sum } from '../statistics';
 import { averagingGain } from '../verification/motion';
 import { inducedIn, type Induced } from './induced';
 import type { Setting } from './measurements';
@@ -35,7 +35,9 @@ class Bins {
   /** Adds the samples of a run, or those of its even or odd periods. */
   add({ angles, volts, sampleRateHz, gain }: Induced, encoderStep: number, parity?: number): this {
     const { polePairs, conducting } = this.model;
-    const typicalTravel = median(speedsAround(angles, 8, 1).filter(Number.isFinite).map(Math.abs));
+    // The mean by distance, which a shaft that comes to rest does not pull down.
+ const travels = speedsAround(angles, 8, 1).filter(Number.isFinite).map(Math.abs);
+ const typicalTravel = rms(travels) ** 2 / mean(travels);
     const reachFor = (steps: number): number => Math.ceil(Math.min((steps * encoderStep) / typicalTravel, 200));
     // The smooth speed weights the sharp one, so that neither the ripple nor the noise of the speed biases g.
     const [sharp, smooth] = [SHARP_STEPS, SMOOTH_STEPS].map((n) => speedsAround(angles, reachFor(n), sampleRateHz));

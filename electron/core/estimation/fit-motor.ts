@@ -4,7 +4,7 @@ import type { Recording } from '../recording';
 import { amplitude, meanSquare, weightedSum, type Series } from '../series';
 import { indices, rms, sum } from '../statistics';
 import { rpmToRadPerSecond } from '../units';
-import { fitBackEmf, shapeDifference } from './back-emf';
+import { fitBackEmf } from './back-emf';
 import { fitCogging } from './cogging';
 import { diagnose } from './findings';
 import { chooseEncoderFrame, inMotorFrame } from './frame';
@@ -134,7 +134,7 @@ export function fitMotor(measurements: Measurements): Identification {
     findings: [
       ...diagnose(model, encoder, setting),
       ...misfitFindings({
-        disagreement: swung && shapeDifference(swung.series, backEmf.series),
+        disagreement: swung?.disagreement,
         saturation: mechanics.saturation > 3 * mechanics.errors.saturation ? mechanics.saturation : 0,
         saliency,
         warming: resistanceRise(lastHolds, model),

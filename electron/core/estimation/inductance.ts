@@ -67,6 +67,17 @@ function toneEquations(tone: Tone, wiring: Wiring): Observation[] {
   });
 }
 
+/** A star hides what a row of the matrix has in common, so each row is made to add up to zero. */
+function commonModeGauge(equations: Observation[], { conducting, sensors }: Wiring): Observation[] {
+  const [first, size] = [1 + sensors.length, equations[0]?.terms.length ?? 0];
+  const weight = sum(equations.map((one) => (one.weight ?? 1) * one.terms[first + pairIndex(conducting[0], conducting[0])] ** 2));
+  return conducting.map((row) => ({
+    terms: sparseTerms(size, conducting.map((column) => [first + pairIndex(row, column), 1])),
+    value: 0,
+    weight,
+  }));
+}
+
 /** The inductances of the independent patterns of current, least first, with the patterns. */
 export function inductanceModes(wiring: Wiring, inductance: number[][]): { henries: number; pattern: number[] }[] {
   const rows = inductance.map((row) => visiblePart(wiring, row));
@@ -115,17 +126,19 @@ export function implausibleWinding(): MeasurementError {
 /** The inductance matrix, with a first look at resistance and dead time. The tones are too fast to move the rotor. */
 export function fitTones(tones: Tone[], wiring: Wiring, controlRateHz: number): ToneFit {
   const phases = indices(wiring.sensors.length);
-  const fit = regress(tones.flatMap((tone) => toneEquations(tone, wiring)));
+  const equations = tones.flatMap((tone) => toneEquations(tone, wiring));
+ const fit = regress([...equations, ...(wiring.star ? commonModeGauge(equations, wiring) : [])]);
   if (!fit) throw implausibleWinding();
   const { coefficients, standardErrors } = fit;
   const firstEntry = 1 + phases.length;
   const resistance = phases.map((phase) => Math.max(coefficients[1 + phase], 0));
   const apparent = phases.map((row) => phases.map((column) => coefficients[firstEntry + pairIndex(row, column)]));
-  const typical = mean(wiring.conducting.map((phase) => resistance[phase]));
+  const measured = wiring.conducting.flatMap((row) => wiring.conducting.map((column) => pairIndex(row, column)));
+ const typical = mean(wiring.conducting.map((phase) => resistance[phase]));
   return {
     resistance,
     deadTimeVolts: Math.max(coefficients[0], 0),
     inductance: physical(wiring, apparent, typical, 1 / controlRateHz),
-    inductanceError: rms(standardErrors.slice(firstEntry)),
+    inductanceError: rms(standardErrors.slice(firstEntry).filter((_, index) => measured.includes(index))),
   };
 }

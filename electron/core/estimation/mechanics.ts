@@ -3,6 +3,7 @@ import type { Friction } from '../motor/motor';
 import type { Recording } from '../recording';
 import { regress, type Observation, type Regression } from '../regression';
 import { extent, median, rms } from '../statistics';
+import { sparseTerms } from './intervals';
 import type { MechanicsMeasurements, Setting } from './measurements';
 import type { Eccentricity, Model } from './model';
 import { motionWindows } from './smoothing';
@@ -14,6 +15,9 @@ const LONGEST_WINDOW_SECONDS = 0.1;
 /** The share of a torque that is taken to be uncertain, which leaves friction to the steady running. */
 const TORQUE_DOUBT = 0.005;
 const ROUGH_TORQUE_DOUBT = 0.05;
+/** A light rotor's steps take too little current to show saturation, which is then taken to be within this. */
+const USUAL_SATURATION = 0.1;
+const TERM_COUNT = 8;
 /** Neighbouring windows share their samples, so they count for less than their number. */
 const OVERLAP_FACTOR = 1.5;
 
@@ -47,7 +51,7 @@ interface Equation extends Observation {
 }
 
 /** Recordings differ in their noise, so each is weighted by its own. */
-function regressByRecording(recordings: Equation[][], mobility?: number): Regression {
+function regressByRecording(recordings: Equation[][], priors: Observation[], mobility?: number): Regression {
   const whole = recordings
     .map((all) => all.filter(({ terms, value }) => [value, ...terms].every(Number.isFinite)))
     .filter((all) => all.length > 4);
@@ -62,15 +66,15 @@ function regressByRecording(recordings: Equation[][], mobility?: number): Regres
       const weightOf = ({ doubt }: Equation): number => 1 / (noise ** 2 + (doubt * (mobility ?? known[0] ?? 0)) ** 2);
       return noise > 0 ? equations.map((one) => ({ ...one, weight: weightOf(one) })) : [];
     });
-    fit = regress(weighted);
+    fit = regress([...weighted, ...priors]);
   }
   if (!fit) throw implausibleMotion();
   return fit;
 }
 
 /** The first term is the torque, so its coefficient is 1/J. */
-function fitMobility(recordings: Equation[][]): Regression {
-  const fit = regressByRecording(recordings);
+function fitMobility(recordings: Equation[][], priors: Observation[] = []): Regression {
+  const fit = regressByRecording(recordings, priors);
   if (!(fit.coefficients[0] > 3 * fit.standardErrors[0])) throw implausibleMotion();
   return fit;
 }
@@ -130,7 +134,8 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
   const windowSeconds = Math.min((2 * Math.PI) / fastest, LONGEST_WINDOW_SECONDS);
   const equations = drifts.map((drift) => stepEquations(drift, model, setting, windowSeconds));
   // In a pass the torque only answers the cogging, which says nothing of the inertia.
-  const driven = fitMobility(equations.slice(0, steps.length));
+  const littleSaturation = { terms: sparseTerms(TERM_COUNT, [[1, model.inertia / USUAL_SATURATION]]), value: 0 };
+ const driven = fitMobility(equations.slice(0, steps.length), [littleSaturation]);
   const [mobility, loss] = driven.coefficients;
   const { coefficients, standardErrors } = regressByRecording(
     equations.map((all) =>
@@ -140,8 +145,9 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
         doubt,
       })),
     ),
-    mobility,
-  );
+[],
+mobility,
+);
   const [coulomb, viscous, cos, sin] = coefficients;
   const errors = [...driven.standardErrors.slice(0, 2), ...standardErrors].map((error) => OVERLAP_FACTOR * error);
   return {

@@ -4,7 +4,7 @@ import type { CoggingFit } from './cogging';
 
 const NOTABLE_SHARE = 0.02;
 const SERIOUS_SHARE = 0.1;
-const MOST_DISAGREEMENT = 0.08;
+const MOST_DISAGREEMENT = 0.05;
 const USUAL_SHAPE_UNCERTAINTY = 0.01;
 
 /** Where the motor departs from the model. Each is a share. */

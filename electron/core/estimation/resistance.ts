@@ -1,7 +1,7 @@
 import type { Recording } from '../recording';
 import { regress, type Observation } from '../regression';
 import { evaluate } from '../series';
-import { indices, mean } from '../statistics';
+import { extent, indices, mean } from '../statistics';
 import { fluxOf } from './flux';
 import { implausibleWinding } from './inductance';
 import { intervalsOf, sparseTerms, voltsBeyondInductance, withoutNeutral } from './intervals';
@@ -30,15 +30,15 @@ function holdEquations(recording: Recording, model: Model): Observation[] {
   return indices(STRETCHES_PER_RECORDING).flatMap((place) => {
     const [start, end] = [place * length, (place + 1) * length];
     const currents = intervals.currents.map((values) => mean(values.subarray(start, end)));
-    const changes = intervals.sampled.map((values) => Math.abs(values[end] - values[start]));
+    const around = intervals.sampled.map((values) => extent(values.subarray(Math.max(start - 1, 0), end + 2)));
+ const changes = around.map(({ min, max }) => max - min);
     // While the currents change, an error of the inductance would pass for resistance.
     if (Math.max(...changes) > STEADY_SHARE * Math.max(...currents.map(Math.abs))) return [];
     const isClear = (phase: number): boolean => {
       const noise = (CLEAR_NOISES * model.sensors[phase].noise) / Math.sqrt(recording.decimation);
       const least = Math.max(noise, CLEAR_SHARE * Math.max(...currents.map(Math.abs)));
-      const around = intervals.sampled[phase].subarray(Math.max(start - 1, 0), end + 2);
-      return around.every((current) => current * Math.sign(currents[phase]) > least);
-    };
+      return around[phase].min > least || around[phase].max < -least;
+};
     const equations = model.conducting.filter(isClear).map((phase) => {
       const induced = evaluate(fluxes[phase], angles[end]) - evaluate(fluxes[phase], angles[start]);
       return {

@@ -18,7 +18,14 @@ const LEAST_WINDOW_SAMPLES = 8;
 const RIDGE_SHARE = 2e-3;
 /** A swing rests on a current sensor's gain and on the inertia, and g on neither. */
 const SCALE_DOUBT = 0.02;
-const SIGNIFICANT_ERRORS = 3;
+/** Neighbouring windows share their samples, so the variances are this much larger than they look. */
+const OVERLAP_FACTOR = 2;
+const SIGNIFICANT_ERRORS = 4;
+
+export interface SwingFit extends Waveforms {
+  /** The RMS by which f differs from g beyond the swings' noise, as a share of g's. */
+  disagreement: number;
+}
 
 /** The torque that g leaves unexplained, on each harmonic of each phase. */
 function swingEquations(recording: Recording, model: Model, setting: Setting): Observation[] {
@@ -47,7 +54,7 @@ function swingEquations(recording: Recording, model: Model, setting: Setting): O
 }
 
 /** f for each phase, from the equation of motion while the rotor swings. Undefined if it hardly swung. */
-export function fitSwings(swings: Recording[], model: Model, setting: Setting): Waveforms | undefined {
+export function fitSwings(swings: Recording[], model: Model, setting: Setting): SwingFit | undefined {
   const { conducting, backEmf } = model;
   const size = 2 * SWING_ORDER * conducting.length;
   const observations = swings
@@ -60,7 +67,9 @@ export function fitSwings(swings: Recording[], model: Model, setting: Setting): 
   const placeOf = (phase: number, harmonic: number): number =>
     2 * (SWING_ORDER * conducting.indexOf(phase) + harmonic - 1);
   const scaleVariance = SCALE_DOUBT ** 2 * mean(conducting.map((phase) => meanSquare(backEmf[phase])));
+  const excesses = fit.coefficients.map((change, at) => change ** 2 - OVERLAP_FACTOR * (2 * fit.standardErrors[at]) ** 2);
   return {
+    disagreement: Math.sqrt(sum(excesses.map((excess) => Math.max(excess, 0))) / 2 / sum(backEmf.map(meanSquare))),
     series: backEmf.map((series, phase) =>
       seriesFrom(series.cos.length - 1, (harmonic) => {
         const [cos, sin] = termOf(series, harmonic);
@@ -72,7 +81,7 @@ export function fitSwings(swings: Recording[], model: Model, setting: Setting): 
     variances: indices(SWING_ORDER + 1).map((harmonic) => {
       if (harmonic === 0) return Infinity;
       const errors = conducting.map((phase) => fit.standardErrors[placeOf(phase, harmonic)]);
-      return 3 * mean(errors.map((error) => error ** 2)) + scaleVariance / harmonic ** 2;
+      return OVERLAP_FACTOR * mean(errors.map((error) => error ** 2)) + scaleVariance / harmonic ** 2;
     }),
   };
 }
@@ -95,7 +104,7 @@ export function fuse(first: Waveforms, second: Waveforms | undefined): Waveforms
 export function significantPart({ series, variances }: Waveforms, conducting: number[], least: number): Series[] {
   const kept = variances.map((variance, harmonic) => {
     const sizes = conducting.map((phase) => Math.hypot(...termOf(series[phase], harmonic)));
-    return harmonic === 1 || Math.max(...sizes) > Math.max((SIGNIFICANT_ERRORS + 1) * Math.sqrt(variance), least);
+    return harmonic === 1 || Math.max(...sizes) > Math.max(SIGNIFICANT_ERRORS * Math.sqrt(variance), least);
   });
   return series.map((one) =>
     seriesFrom(kept.lastIndexOf(true), (harmonic) => (kept[harmonic] ? termOf(one, harmonic) : [0, 0])),
