@@ -1,17 +1,20 @@
+import { defaultRequest } from '../../electron/core/motor/default-request';
 import type { Identification } from '../../electron/core/motor/identification';
 import { amplitude, evaluate, highestOrder, meanSquare, termOf, type Series } from '../../electron/core/series';
 import { extent, indices, mean, rms, sum } from '../../electron/core/statistics';
 import { torqueCeiling } from '../../electron/core/synthesis/ceiling';
 import type { Level } from '../../electron/core/motor/design';
+import { synthesize } from '../../electron/core/synthesis/synthesize';
+import type { identificationBench } from './identified';
 import type { Rig, RigMotor } from '../../electron/files/formats/rig-file';
 
 const ANGLES = indices(720).map((step) => (Math.PI * step) / 360);
 const NONE: Series = { cos: [], sin: [] };
 
-export type Score = ReturnType<typeof score>;
+
 
 /** The most that each error may be, as a share. */
-export function limitsFor(rig: Rig): Record<string, number> {
+function limitsFor(rig: Rig): Record<string, number> {
   const slack = rig.drive.voltageSense ? 1 : 2;
   return {
     shape: 0.005 * slack,
@@ -116,4 +119,12 @@ export function score(
   if (found.polePairs !== truth.polePairs) misses.push('polePairs');
   if (truth.cogging && !found.cogging && !held.cogging[0]) misses.push('cogging');
   return { errors, held, misses };
+}
+
+/** Identifies the motor and designs for it, and scores both. */
+export async function identifyAndDesign({ run, rig, drive }: Awaited<ReturnType<typeof identificationBench>>) {
+  const found = await run();
+  const request = defaultRequest(found);
+  const { levels } = synthesize({ motor: found.motor, request, capacity: drive.controller?.capacity });
+  return { found, ...score(rig, rig.motor, found, levels.at(-1)) };
 }

@@ -10,7 +10,7 @@ import { Runner } from './runner';
 
 const TURN = 2 * Math.PI;
 /** The electrical angle from one sample to the next. */
-const SAMPLE_RADIANS = 0.05;
+const SAMPLE_RADIANS = 0.06;
 /** Each way. */
 const WANTED = { seconds: 0.35, turns: 2, periods: 3.5, mostRuns: 8 };
 const HAND_SECONDS = 8;
@@ -18,6 +18,11 @@ const HAND_SPEED = 20;
 const LEAST_HAND_TURNS = 2;
 /** Of the current limit, where the drive cannot sense its voltages. */
 const SHARES = { torque: 0.7, idle: 0.25 };
+
+/** Faster than a sample each control period can follow, the harmonics would blur. */
+function testSpeed({ setting }: Bench, { polePairs }: Model, runner: Runner): number {
+  return Math.min(runner.fastSpeed, (SAMPLE_RADIANS * setting.drive.controlRateHz) / polePairs);
+}
 
 /** Repeats a run until there is enough of it. On a slow link each is a burst. */
 async function gather(
@@ -45,19 +50,15 @@ async function gather(
 
 async function coastBothWays(bench: Bench, model: Model): Promise<Recording[]> {
   const runner = await Runner.start(bench, model);
-  const speed = runner.fastSpeed;
+  const speed = testSpeed(bench, model, runner);
   const runs: Recording[] = [];
   for (const direction of [1, -1]) {
     const longest = (0.6 * speed * model.inertia) / model.friction.coulomb;
     const plan = { channels: bench.channels('voltage', 'angle'), polePairs: model.polePairs, speed, longest };
     const coast = async (capture: CaptureRequest): Promise<Recording> => {
       await runner.settleAt(direction * speed);
-      await runner.release();
-      const recording = await bench.controller.record({ mode: 'coast' }, capture, bench.context.signal);
-      bench.budget.spend(recording);
-      await runner.findSpeed();
-      return recording;
-    };
+      return runner.coast(capture);
+};
     runs.push(...(await gather(bench, plan, coast)));
   }
   await runner.halt();
@@ -79,7 +80,7 @@ async function runBothWays(bench: Bench, model: Model): Promise<Recording[]> {
       torqueCurrent,
       idleCurrent: idleSign * bench.testCurrent(model, SHARES.idle),
     });
-    const speed = runner.fastSpeed;
+    const speed = testSpeed(bench, model, runner);
     await runner.settleAt(direction * speed);
     const plan = { channels, polePairs: model.polePairs, speed, longest: Infinity };
     runs.push(...(await gather(bench, plan, (capture) => runner.record(direction * speed, capture))));

@@ -24,7 +24,11 @@ export class Budget {
     private readonly report: ReportProgress,
   ) {}
 
-  begin(stage: StageName): void {
+  get elapsedSeconds(): number {
+ return this.clock.now() - this.startedAt;
+}
+
+begin(stage: StageName): void {
     this.stage = stage;
     this.startedAt = this.clock.now();
     this.heat = [];
@@ -34,9 +38,9 @@ export class Budget {
   showProgress(activity = stageTitles[this.stage]): void {
     const { stage, expected } = this;
     const place = stageNames.indexOf(stage);
-    const elapsed = this.clock.now() - this.startedAt;
+    
     const later = sum(stageNames.slice(place + 1).map((name) => expected[name]));
-    const secondsLeft = Math.max(expected[stage] - elapsed, expected[stage] / 10) + later;
+    const secondsLeft = Math.max(expected[stage] - this.elapsedSeconds, expected[stage] / 10) + later;
     this.share = Math.max(this.share, 1 - secondsLeft / sum(Object.values(expected)));
     this.report({ activity, stage, share: this.share, secondsLeft });
   }
@@ -55,7 +59,7 @@ export class Budget {
         'Uncouple any load or flywheel, let the motor cool, and repeat the stage.',
       );
     }
-    if (this.clock.now() - this.startedAt > DEADLINE_SECONDS) {
+    if (this.elapsedSeconds > DEADLINE_SECONDS) {
       throw new MeasurementError(
         `${title} did not finish in ${DEADLINE_SECONDS} s.`,
         'Uncouple any load or flywheel, check that the shaft turns freely, and repeat the stage.',

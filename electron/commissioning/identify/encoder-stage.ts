@@ -2,6 +2,7 @@ import { MeasurementError } from '../../core/errors';
 import type { EncoderMeasurements } from '../../core/estimation/measurements';
 import type { Circuit, Model } from '../../core/estimation/model';
 import { reachOf } from '../../core/estimation/signals';
+import { SURE_RADIANS } from '../../core/estimation/stage-fits';
 import type { Recording } from '../../core/recording';
 import type { Bench } from './bench';
 import { Kicks } from './kicks';
@@ -15,7 +16,7 @@ const SAMPLES = 1000;
 
 /** How far from the middle of the known travel the currents still pull the right way, if the pole pairs are wrong. */
 function safeDistance(travel: number): number {
-  return travel > 1.5 ? Infinity : Math.max(1 / (0.5 + 0.25 / travel), travel);
+  return travel > SURE_RADIANS ? Infinity : Math.max(1 / (0.5 + 0.25 / travel), travel);
 }
 
 /** Runs the motor on a first guess, to widen the travel that has been seen. Undefined if it is out of the guess's reach. */

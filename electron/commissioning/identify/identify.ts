@@ -21,6 +21,8 @@ export interface IdentifyHooks {
   onMeasured?(measurements: Measurements): Promise<void>;
 }
 
+type Recorded<Stage extends StageName> = Omit<NonNullable<Measurements[Stage]>, 'seconds'>;
+
 function keptMeasurements(setting: Setting, earlier: IdentifyHooks['earlier']): Measurements {
   const stages = earlier ? stageNames.slice(0, stageNames.indexOf(earlier.from)) : [];
   if (!earlier || stages.length === 0) return { setting };
@@ -47,13 +49,12 @@ async function measureStages(bench: Bench, kept: Measurements, hooks: IdentifyHo
   let measurements = kept;
   async function stage<Stage extends StageName>(
     name: Stage,
-    measure: () => Promise<NonNullable<Measurements[Stage]>>,
-  ): Promise<NonNullable<Measurements[Stage]>> {
+    measure: () => Promise<Recorded<Stage>>): Promise<Recorded<Stage>> {
     const earlier = measurements[name];
     if (earlier) return earlier;
     budget.begin(name);
     const measured = await measure();
-    measurements = { ...measurements, [name]: measured };
+    measurements = { ...measurements, [name]: { ...measured, seconds: budget.elapsedSeconds } };
     await hooks.onMeasured?.(measurements);
     return measured;
   }

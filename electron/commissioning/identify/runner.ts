@@ -14,8 +14,8 @@ const RUNNING_SHARE = 0.85;
 const SPEED_SHARE = 0.6;
 const BUS_SHARE = 0.55;
 const LONGEST_RAMP_SECONDS = 3;
-/** In electrical radians a control period. Faster, the sampling blurs the harmonics. */
-const FASTEST_ADVANCE = 0.06;
+/** In electrical radians a control period. */
+const FASTEST_ADVANCE = 0.12;
 const SETTLING_TIME_CONSTANTS = 4;
 /** A move lasts many times longer than a command takes to arrive. */
 const SHORTEST_MOVE_SECONDS = 0.06;
@@ -85,6 +85,14 @@ export class Runner {
     const { drive, signal } = this.bench.context;
     await this.bench.controller.run({ mode: 'coast' });
     await drive.clock.sleep(0.002, signal);
+  }
+
+  async coast(capture: CaptureRequest): Promise<Recording> {
+    await this.release();
+    const recording = await this.bench.controller.record({ mode: 'coast' }, capture, this.bench.context.signal);
+    this.bench.budget.spend(recording);
+    await this.findSpeed();
+    return recording;
   }
 
   async findSpeed(): Promise<void> {

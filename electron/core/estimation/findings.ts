@@ -3,7 +3,7 @@ import type { Finding } from '../motor/identification';
 import { amplitude } from '../series';
 import { indices, median } from '../statistics';
 import { formatNumber, formatPercent, formatQuantity, radPerSecondToRpm, rpmToRadPerSecond } from '../units';
-import { leadOf } from './frame';
+import { phaseOrder } from './frame';
 import type { Setting } from './measurements';
 import type { Model } from './model';
 import { peakBackEmf, torqueConstant } from './scales';
@@ -27,11 +27,10 @@ function sensorFindings({ sensors, conducting }: Model): Finding[] {
   });
 }
 
-function orderFindings({ backEmf, conducting, eccentricity }: Model, { direction }: EncoderCalibration): Finding[] {
+function orderFindings(model: Model, { direction }: EncoderCalibration): Finding[] {
+  const { conducting, eccentricity } = model;
   const findings: Finding[] = [];
-  const ahead = (phase: number): number =>
-    (direction * (leadOf(backEmf[phase]) - leadOf(backEmf[conducting[0]])) + 4 * Math.PI) % (2 * Math.PI);
-  const order = [...conducting].sort((first, second) => ahead(first) - ahead(second));
+  const order = phaseOrder(model, direction);
   if (direction < 0) {
     findings.push({
       severity: 'corrected',

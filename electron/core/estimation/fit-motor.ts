@@ -6,8 +6,10 @@ import { indices, rms, sum } from '../statistics';
 import { rpmToRadPerSecond } from '../units';
 import { fitBackEmf } from './back-emf';
 import { fitCogging } from './cogging';
+import { eccentricityFromBackEmf } from './eccentricity';
 import { diagnose } from './findings';
 import { chooseEncoderFrame, inMotorFrame } from './frame';
+import { fuse, significantPart } from './fusion';
 import { fitTones, inductanceModes } from './inductance';
 import type { Measurements } from './measurements';
 import { fitMechanics, type MechanicsFit } from './mechanics';
@@ -17,7 +19,8 @@ import { fitResistance, resistanceRise } from './resistance';
 import { typicalSize } from './scales';
 import { reachOf } from './signals';
 import { fitModel, stageOf } from './stage-fits';
-import { fitSwings, fuse, significantPart } from './swing';
+import { stageNames } from './stages';
+import { fitSwings, gainsFromSwings } from './swing';
 
 /** No fit can see an error that all the current sensors share, so every interval allows for this much of it. */
 const SENSOR_GAIN_DOUBT = 0.01;
@@ -68,11 +71,6 @@ function frictionUncertainties(
   return { coulomb: interval(errors.coulomb, drag), viscous: interval(errors.viscous, (2 * drag) / topSpeed) };
 }
 
-function secondsOf({ rest, mechanics }: Measurements): number {
-  const last: Recording | undefined = mechanics?.lastHolds.at(-1);
-  return rest && last ? last.startTime + last.samples[0].length / last.sampleRateHz - rest.idle.startTime : 0;
-}
-
 /** Everything that the recordings say of the motor. It needs no drive, so it can be run again on a saved job. */
 export function fitMotor(measurements: Measurements): Identification {
   const { setting } = measurements;
@@ -84,13 +82,17 @@ export function fitMotor(measurements: Measurements): Identification {
 
   // Each fit rests a little on the others, so they go round twice.
   let model = fitModel(measurements);
+  const first = mechanicsOf(model);
+  const centring = eccentricityFromBackEmf(runs, model) ?? first.centring;
+  model = { ...model, ...first, eccentricity: centring.eccentricity };
+  model = { ...model, cogging: fitCogging(passes, model, setting).cogging };
+  model = { ...model, sensors: gainsFromSwings(swings, model, setting) };
   const { inductance, error: inductanceError, saliency } = fitInductance(measurements, model);
-  model = { ...model, inductance, ...mechanicsOf(model) };
-  const resistances = fitResistance(holds, model);
-  model = { ...model, ...resistances };
+  const resistances = fitResistance(holds, { ...model, inductance });
+  model = { ...model, inductance, ...resistances };
   const backEmf = fitBackEmf(runs, model, setting);
   model = { ...model, backEmf: backEmf.series };
-  const mechanics = mechanicsOf({ ...model, cogging: fitCogging(passes, model, setting).cogging });
+  const mechanics = mechanicsOf(model);
   model = { ...model, ...mechanics };
   const coggingFit = fitCogging(passes, model, setting);
   model = { ...model, cogging: coggingFit.cogging };
@@ -128,7 +130,7 @@ export function fitMotor(measurements: Measurements): Identification {
       ...frictionUncertainties(mechanics, rpmToRadPerSecond(rating.speedRpm)),
       cogging: coggingFit.uncertainty,
       deadTimeVolts: interval(resistances.deadTimeError, deadTimeVolts),
-      encoderAngle: interval(mechanics.errors.eccentricity, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)),
+      encoderAngle: interval(centring.error, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)),
     },
     openPhases: indices(drive.phaseCount).flatMap((phase) => (conducting.includes(phase) ? [] : [phase + 1])),
     findings: [
@@ -144,6 +146,6 @@ export function fitMotor(measurements: Measurements): Identification {
     ],
     driveId: drive.id,
     busVoltage,
-    driveSeconds: secondsOf(measurements),
+    driveSeconds: sum(stageNames.map((stage) => stageOf(measurements, stage).seconds)),
   };
 }

@@ -1,6 +1,6 @@
 import type { EncoderCalibration } from '../control/calibration';
 import { scaleSeries, shiftSeries, termOf, type Series } from '../series';
-import { sum } from '../statistics';
+
 import type { Model } from './model';
 
 /** The angle by which a series' fundamental leads a sine. */
@@ -8,16 +8,24 @@ export function leadOf(series: Series): number {
   return Math.atan2(...termOf(series, 1));
 }
 
-/** Forward is the way in which each phase leads the one before it, and zero where the first phase's f rises. */
-export function chooseEncoderFrame({ backEmf, conducting, polePairs, eccentricity }: Model): EncoderCalibration {
-  const leads = conducting.map((phase) => leadOf(backEmf[phase]));
-  const steps = leads.slice(1).map((lead, index) => {
-    const skipped = conducting[index + 1] - conducting[index] - 1;
-    return skipped === 0 ? Math.sin(lead - leads[index]) : 0;
-  });
+/** The conducting phases, in the order in which they lead the first when the encoder counts this way. */
+export function phaseOrder({ backEmf, conducting }: Model, direction: 1 | -1): number[] {
+  const ahead = (phase: number): number =>
+    (direction * (leadOf(backEmf[phase]) - leadOf(backEmf[conducting[0]])) + 4 * Math.PI) % (2 * Math.PI);
+  return [...conducting].sort((first, second) => ahead(first) - ahead(second));
+}
+
+/** Forward is the way in which most phases lead the one before, and zero is where the first phase's f rises. */
+export function chooseEncoderFrame(model: Model): EncoderCalibration {
+  const { backEmf, conducting, polePairs, eccentricity } = model;
+  const inPlace = (direction: 1 | -1): number =>
+    phaseOrder(model, direction).filter((phase, place) => phase === conducting[place]).length;
+  const [first, second] = conducting.map((phase) => leadOf(backEmf[phase]));
+  // Two phases are in order either way. They are then taken to lie where the drive's numbering puts them.
+  const expected = Math.sin((2 * Math.PI * (conducting[1] - conducting[0])) / Math.max(backEmf.length, 3));
   return {
-    direction: sum(steps) < 0 ? -1 : 1,
-    offset: -leads[0] / polePairs,
+    direction: (inPlace(1) - inPlace(-1) || expected * Math.sin(second - first)) < 0 ? -1 : 1,
+    offset: -first / polePairs,
     eccentricityCos: eccentricity.cos,
     eccentricitySin: eccentricity.sin,
   };

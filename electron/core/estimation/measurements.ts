@@ -74,7 +74,7 @@ export interface BackEmfMeasurements {
 }
 
 export interface MechanicsMeasurements {
-  /** Steps of speed, with the steady running that follows. */
+  /** Steps of speed with the steady running that follows, and coasts. */
   steps: Recording[];
   /** A slow pass each way. */
   passes: Recording[];
@@ -82,12 +82,15 @@ export interface MechanicsMeasurements {
   lastHolds: Recording[];
 }
 
+/** With the drive's time that the stage took. */
+type Timed<Stage> = Stage & { seconds: number };
+
 /** All that the drive sent, by stage. The fits use nothing else. */
 export interface Measurements {
   setting: Setting;
-  rest?: RestMeasurements;
-  encoder?: EncoderMeasurements;
-  swing?: SwingMeasurements;
-  'back-emf'?: BackEmfMeasurements;
-  mechanics?: MechanicsMeasurements;
+  rest?: Timed<RestMeasurements>;
+  encoder?: Timed<EncoderMeasurements>;
+  swing?: Timed<SwingMeasurements>;
+  'back-emf'?: Timed<BackEmfMeasurements>;
+  mechanics?: Timed<MechanicsMeasurements>;
 }

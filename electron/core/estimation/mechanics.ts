@@ -3,9 +3,10 @@ import type { Friction } from '../motor/motor';
 import type { Recording } from '../recording';
 import { regress, type Observation, type Regression } from '../regression';
 import { extent, median, rms } from '../statistics';
+import type { EccentricityFit } from './eccentricity';
 import { sparseTerms } from './intervals';
 import type { MechanicsMeasurements, Setting } from './measurements';
-import type { Eccentricity, Model } from './model';
+import type { Model } from './model';
 import { motionWindows } from './smoothing';
 import { driftOf, valuesAt, type Drift } from './torque';
 
@@ -14,6 +15,8 @@ const ROUGH_WINDOW_SAMPLES = 32;
 const LONGEST_WINDOW_SECONDS = 0.1;
 /** The share of a torque that is taken to be uncertain, which leaves friction to the steady running. */
 const TORQUE_DOUBT = 0.005;
+/** All windows of steady running share their error, so friction is taken from the coasts where these are long enough. */
+const STEADY_DOUBT_RATIO = 20;
 const ROUGH_TORQUE_DOUBT = 0.05;
 /** A light rotor's steps take too little current to show saturation, which is then taken to be within this. */
 const USUAL_SATURATION = 0.1;
@@ -26,11 +29,12 @@ type Electrical = Omit<Model, 'inertia' | 'friction'>;
 export interface MechanicsFit {
   inertia: number;
   friction: Friction;
-  eccentricity: Eccentricity;
+  /** Coarse on a light rotor, but it needs no second pole pair. */
+ centring: EccentricityFit;
   /** The share of the torque that is lost at the current limit. */
   saturation: number;
   /** Standard errors. */
-  errors: Record<'inertia' | 'viscous' | 'coulomb' | 'eccentricity' | 'saturation', number>;
+  errors: Record<'inertia' | 'viscous' | 'coulomb'  | 'saturation', number>;
 }
 
 export function encoderStepOf({ drive }: Setting): number {
@@ -142,7 +146,7 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
       all.map(({ terms: [torque, loaded, ...terms], value, doubt }) => ({
         terms,
         value: value - mobility * torque - loss * loaded,
-        doubt,
+ doubt: STEADY_DOUBT_RATIO * doubt,
       })),
     ),
 [],
@@ -153,14 +157,14 @@ mobility,
   return {
     inertia: 1 / mobility,
     friction: { coulomb: Math.max(coulomb / mobility, 0), viscous: Math.max(viscous / mobility, 0) },
-    eccentricity: { cos: model.eccentricity.cos + cos, sin: model.eccentricity.sin + sin },
+    centring: { eccentricity: { cos: model.eccentricity.cos + cos, sin: model.eccentricity.sin + sin }, error: Math.hypot(errors[4], errors[5]) },
     saturation: loss / mobility,
     errors: {
       inertia: errors[0] / mobility ** 2,
       saturation: errors[1] / mobility,
       coulomb: errors[2] / mobility,
       viscous: errors[3] / mobility,
-      eccentricity: Math.hypot(errors[4], errors[5]),
+      
     },
   };
 }

@@ -3,6 +3,7 @@ import type { Recording } from '../recording';
 import type { Series } from '../series';
 import { sum } from '../statistics';
 import { fitBackEmf, shapeDifference, slippingEncoder } from './back-emf';
+import { eccentricityFromBackEmf } from './eccentricity';
 import { fitFlux, stretchesOf, travelOf, unexplainedFlux } from './flux';
 import { fitTones, withMatchedGains } from './inductance';
 import type { Measurements, RestMeasurements, Setting } from './measurements';
@@ -18,7 +19,8 @@ const ROUGH_ORDER = 7;
 const TRUSTED_RADIANS = 4.5;
 const TRUSTED_REST = 0.25;
 const LEAST_STEPS = 50;
-const SURE_RADIANS = 2;
+/** Over this much travel the pole pairs are beyond doubt. */
+export const SURE_RADIANS = 2;
 /** The first estimate of g is never further than this share from the final one, unless the encoder has moved. */
 const MOST_CORRECTION = 0.3;
 
@@ -85,9 +87,11 @@ export function withResistance({ measurements, model }: Refinement): Model {
 }
 
 export function withBackEmf({ measurements, model }: Refinement): Model {
-  const { series } = fitBackEmf(stageOf(measurements, 'back-emf').runs, model, measurements.setting);
+  const { runs } = stageOf(measurements, 'back-emf');
+  const { series } = fitBackEmf(runs, model, measurements.setting);
   if (shapeDifference(model.backEmf, series) > MOST_CORRECTION) throw slippingEncoder();
-  return { ...model, backEmf: series };
+  const refined = { ...model, backEmf: series };
+  return { ...refined, eccentricity: eccentricityFromBackEmf(runs, refined)?.eccentricity ?? model.eccentricity };
 }
 
 /** The model that the stages recorded so far give, from the encoder's on. */

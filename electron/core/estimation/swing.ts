@@ -1,6 +1,6 @@
 import type { Recording } from '../recording';
 import { regress, type Observation } from '../regression';
-import { meanSquare, seriesFrom, termOf, type Series } from '../series';
+import { meanSquare, seriesFrom, termOf } from '../series';
 import { extent, indices, mean, sum } from '../statistics';
 import { ridge } from './intervals';
 import type { Setting } from './measurements';
@@ -20,7 +20,9 @@ const RIDGE_SHARE = 2e-3;
 const SCALE_DOUBT = 0.02;
 /** Neighbouring windows share their samples, so the variances are this much larger than they look. */
 const OVERLAP_FACTOR = 2;
-const SIGNIFICANT_ERRORS = 4;
+const SIGNIFICANT_ERRORS = 3;
+/** A smaller difference is not worth correcting, and a larger one is no sensor's. */
+const GAIN_ERRORS = { least: 0.005, most: 0.1 };
 
 export interface SwingFit extends Waveforms {
   /** The RMS by which f differs from g beyond the swings' noise, as a share of g's. */
@@ -86,27 +88,19 @@ export function fitSwings(swings: Recording[], model: Model, setting: Setting): 
   };
 }
 
-/** Weights two measurements of the same waveforms by their variances. */
-export function fuse(first: Waveforms, second: Waveforms | undefined): Waveforms {
-  const shares = first.variances.map((own, harmonic) => own / (own + (second?.variances[harmonic] ?? Infinity)));
-  return {
-    variances: first.variances.map((own, harmonic) => own * (1 - shares[harmonic])),
-    series: first.series.map((series, phase) =>
-      seriesFrom(shares.length - 1, (harmonic) => {
-        const [own, other] = [series, second?.series[phase] ?? series].map((one) => termOf(one, harmonic));
-        return [own[0] + shares[harmonic] * (other[0] - own[0]), own[1] + shares[harmonic] * (other[1] - own[1])];
-      }),
-    ),
-  };
-}
-
-/** Keeps the harmonics that stand clear of their noise, in all phases alike, so that a star's still add up to zero. */
-export function significantPart({ series, variances }: Waveforms, conducting: number[], least: number): Series[] {
-  const kept = variances.map((variance, harmonic) => {
-    const sizes = conducting.map((phase) => Math.hypot(...termOf(series[phase], harmonic)));
-    return harmonic === 1 || Math.max(...sizes) > Math.max(SIGNIFICANT_ERRORS * Math.sqrt(variance), least);
+/** In an open-end winding, the torque of each coil's swing shows how its sensor's gain differs from the others'. */
+export function gainsFromSwings(swings: Recording[], model: Model, setting: Setting): Model['sensors'] {
+  const { sensors, conducting, backEmf, star } = model;
+  if (star) return sensors;
+  const fits = swings.map((recording, place) => {
+    const own = indices(2 * SWING_ORDER).map((term) => termOf(backEmf[conducting[place]], 1 + (term >> 1))[term & 1]);
+    const torqueOf = (terms: number[]): number => sum(own.map((value, term) => value * terms[own.length * place + term]));
+    return regress(swingEquations(recording, model, setting).map(({ terms, value }) => ({ terms: [torqueOf(terms)], value })));
   });
-  return series.map((one) =>
-    seriesFrom(kept.lastIndexOf(true), (harmonic) => (kept[harmonic] ? termOf(one, harmonic) : [0, 0])),
-  );
+  const excesses = fits.map((fit) => fit?.coefficients[0] ?? NaN);
+  const changes = excesses.map((excess) => (1 + excess) / (1 + mean(excesses)) - 1);
+  const error = Math.max(...fits.map((fit) => OVERLAP_FACTOR * (fit?.standardErrors[0] ?? NaN)));
+  const largest = Math.max(...changes.map(Math.abs));
+  if (!(largest > Math.max(SIGNIFICANT_ERRORS * error, GAIN_ERRORS.least) && largest < GAIN_ERRORS.most)) return sensors;
+  return sensors.map((one, phase) => ({ ...one, gain: one.gain * (1 + (changes[conducting.indexOf(phase)] ?? 0)) }));
 }
