@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { Budget } from '../../electron/commissioning/identify/budget';
 import { CancelledError } from '../../electron/core/errors';
 import { fitMotor } from '../../electron/core/estimation/fit-motor';
 import type { Measurements } from '../../electron/core/estimation/measurements';
 import { stageNames } from '../../electron/core/estimation/stages';
 import type { Progress } from '../../electron/core/progress';
+import type { Recording } from '../../electron/core/recording';
+import { realClock } from '../../electron/drive/clock';
 import { identificationBench } from './identified';
 import { score } from './score';
 
@@ -21,7 +24,10 @@ describe('the recordings', () => {
     expect([...new Set(reports.flatMap(({ stage }) => stage ?? []))]).toEqual(stageNames);
 
     const stages = new Set<string | undefined>();
-    const again = await run({ earlier: { measurements: saved, from: 'mechanics' }, report: ({ stage }) => stages.add(stage) });
+    const again = await run({
+      earlier: { measurements: saved, from: 'mechanics' },
+      report: ({ stage }) => stages.add(stage),
+    });
     expect([...stages].filter(Boolean)).toEqual(['mechanics']);
     expect(score(rig, rig.motor, again).misses).toEqual([]);
     expect(again.driveSeconds).toBeLessThan(1.2 * found.driveSeconds);
@@ -31,7 +37,9 @@ describe('the recordings', () => {
     let saved!: Measurements;
     const first = await identificationBench('outrunner', { faults: [{ kind: 'locked-shaft' }] });
     await expect(first.run({ onMeasured: async (now) => void (saved = now) })).rejects.toThrow(/locked/);
-    await expect(first.run({ earlier: { measurements: saved, from: 'swing' } })).rejects.toThrow(/"encoder" has not been recorded/);
+    await expect(first.run({ earlier: { measurements: saved, from: 'swing' } })).rejects.toThrow(
+      /"encoder" has not been recorded/,
+    );
     const { run } = await identificationBench('outrunner', { drive: { id: 'other' } });
     await expect(run({ earlier: { measurements: saved, from: 'encoder' } })).rejects.toThrow(/on another drive/);
   });
@@ -54,10 +62,23 @@ describe('a request that cannot work is refused before any current flows', () =>
   });
 });
 
-it('stops a stage that would overheat the motor', async () => {
-  const { run, simulation } = await identificationBench('outrunner', { motor: { inertia: 60, cogging: undefined } });
-  await expect(run()).rejects.toThrow(/could overheat the motor/);
-  expect(simulation.truth.bridgeOn).toBe(false);
+it('holds each stage to its heat and its deadline', () => {
+  let time = 0;
+  const budget = new Budget({ ...realClock, now: () => time }, 10, () => undefined);
+  const pull = (seconds: number): Recording => ({
+    channels: ['current1', 'angle'],
+    samples: [10, 1e6].map((value) => new Float64Array(seconds).fill(value)),
+    sampleRateHz: 1,
+    decimation: 1,
+    startTime: 0,
+  });
+  budget.begin('swing');
+  budget.spend(pull(19));
+  expect(() => budget.spend(pull(2))).toThrow(/could overheat the motor/);
+  budget.begin('mechanics');
+  budget.spend(pull(2));
+  time = 241;
+  expect(() => budget.spend(pull(1))).toThrow(/did not finish in 240 s/);
 });
 
 describe.each(stageNames)('in the stage %s the bridge is off within 250 ms', (stage) => {

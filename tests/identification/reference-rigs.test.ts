@@ -83,8 +83,16 @@ describe('a plant that differs from the model', () => {
   it('warns when the torque of a phase is not what its back-EMF says', async () => {
     const { phases } = (await identificationBench('distorted-3')).rig.motor;
     const { torque } = phases[0];
-    const odd = { ...phases[0], backEmf: torque, torque: { ...torque, sin: torque.sin.map((value, order) => value + (order === 2 ? 0.06 : 0)) } };
-    const { findings } = await (await identificationBench('distorted-3', { motor: { phases: [odd, ...phases.slice(1)] } })).run();
-    expect(findings).toContainEqual(expect.objectContaining({ severity: 'warning', message: expect.stringMatching(/disagree by/) }));
+    const odd = {
+      ...phases[0],
+      backEmf: torque,
+      torque: { ...torque, sin: torque.sin.map((value, order) => value + (order === 2 ? 0.06 : 0)) },
+    };
+    const { findings } = await (
+      await identificationBench('distorted-3', { motor: { phases: [odd, ...phases.slice(1)] } })
+    ).run();
+    expect(findings).toContainEqual(
+      expect.objectContaining({ severity: 'warning', message: expect.stringMatching(/disagree by/) }),
+    );
   });
 });

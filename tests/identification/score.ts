@@ -11,8 +11,6 @@ import type { Rig, RigMotor } from '../../electron/files/formats/rig-file';
 const ANGLES = indices(720).map((step) => (Math.PI * step) / 360);
 const NONE: Series = { cos: [], sin: [] };
 
-
-
 /** The most that each error may be, as a share. */
 function limitsFor(rig: Rig): Record<string, number> {
   const slack = rig.drive.voltageSense ? 1 : 2;

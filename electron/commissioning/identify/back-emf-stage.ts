@@ -40,7 +40,7 @@ async function gather(
   );
   const seconds = Math.min(wanted, longest, bench.context.drive.sampler.longestCapture({ channels, decimation }));
   const runs: Recording[] = [];
-  for (let travel = 0; runs.length < WANTED.mostRuns && travel < 0.7 * wanted * speed; ) {
+  for (let travel = 0; runs.length < WANTED.mostRuns && travel < 0.7 * wanted * speed;) {
     runs.push(await run({ channels, decimation, seconds }));
     const { min, max } = reachOf(runs.slice(-1));
     travel += max - min;
@@ -58,7 +58,7 @@ async function coastBothWays(bench: Bench, model: Model): Promise<Recording[]> {
     const coast = async (capture: CaptureRequest): Promise<Recording> => {
       await runner.settleAt(direction * speed);
       return runner.coast(capture);
-};
+    };
     runs.push(...(await gather(bench, plan, coast)));
   }
   await runner.halt();

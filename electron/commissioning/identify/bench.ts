@@ -69,7 +69,9 @@ export class Bench {
     };
     // Rounding must not let the last sample take in the switching off, so the last segment lasts a sample longer.
     const extra = capture.decimation / this.setting.drive.controlRateHz;
-    const played = segments.map((one, index) => (index + 1 < segments.length ? one : { ...one, seconds: one.seconds + extra }));
+    const played = segments.map((one, index) =>
+      index + 1 < segments.length ? one : { ...one, seconds: one.seconds + extra },
+    );
     const recording = await this.exciter.record({ segments: played, trips, sensors }, capture, this.context.signal);
     this.budget.spend(recording);
     return recording;

@@ -25,10 +25,10 @@ export class Budget {
   ) {}
 
   get elapsedSeconds(): number {
- return this.clock.now() - this.startedAt;
-}
+    return this.clock.now() - this.startedAt;
+  }
 
-begin(stage: StageName): void {
+  begin(stage: StageName): void {
     this.stage = stage;
     this.startedAt = this.clock.now();
     this.heat = [];
@@ -38,7 +38,7 @@ begin(stage: StageName): void {
   showProgress(activity = stageTitles[this.stage]): void {
     const { stage, expected } = this;
     const place = stageNames.indexOf(stage);
-    
+
     const later = sum(stageNames.slice(place + 1).map((name) => expected[name]));
     const secondsLeft = Math.max(expected[stage] - this.elapsedSeconds, expected[stage] / 10) + later;
     this.share = Math.max(this.share, 1 - secondsLeft / sum(Object.values(expected)));

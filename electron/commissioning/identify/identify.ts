@@ -49,7 +49,8 @@ async function measureStages(bench: Bench, kept: Measurements, hooks: IdentifyHo
   let measurements = kept;
   async function stage<Stage extends StageName>(
     name: Stage,
-    measure: () => Promise<Recorded<Stage>>): Promise<Recorded<Stage>> {
+    measure: () => Promise<Recorded<Stage>>,
+  ): Promise<Recorded<Stage>> {
     const earlier = measurements[name];
     if (earlier) return earlier;
     budget.begin(name);

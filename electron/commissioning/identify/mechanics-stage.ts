@@ -34,10 +34,11 @@ async function recordSteps(bench: Bench, { polePairs }: Model, runner: Runner): 
   const steps: Recording[] = [];
   for (const share of fast / runner.acceleration < QUICK_RAMP_SECONDS ? MANY_STEPS : FEW_STEPS) {
     steps.push(
-      await runner.record(share * fast, bench.capture(channels, runner.secondsTo(share * fast) + steady, rateHz)));
- // With no current, a coast shows the friction free of any error in the torque.
- if (Math.abs(share) === 1) steps.push(await runner.coast(bench.capture(channels, steady, rateHz)));
- }
+      await runner.record(share * fast, bench.capture(channels, runner.secondsTo(share * fast) + steady, rateHz)),
+    );
+    // With no current, a coast shows the friction free of any error in the torque.
+    if (Math.abs(share) === 1) steps.push(await runner.coast(bench.capture(['angle'], steady, rateHz)));
+  }
   return steps;
 }
 

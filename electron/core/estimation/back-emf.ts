@@ -36,8 +36,8 @@ class Bins {
   add({ angles, volts, sampleRateHz, gain }: Induced, encoderStep: number, parity?: number): this {
     const { polePairs, conducting } = this.model;
     // The mean by distance, which a shaft that comes to rest does not pull down.
- const travels = speedsAround(angles, 8, 1).filter(Number.isFinite).map(Math.abs);
- const typicalTravel = rms(travels) ** 2 / mean(travels);
+    const travels = speedsAround(angles, 8, 1).filter(Number.isFinite).map(Math.abs);
+    const typicalTravel = rms(travels) ** 2 / mean(travels);
     const reachFor = (steps: number): number => Math.ceil(Math.min((steps * encoderStep) / typicalTravel, 200));
     // The smooth speed weights the sharp one, so that neither the ripple nor the noise of the speed biases g.
     const [sharp, smooth] = [SHARP_STEPS, SMOOTH_STEPS].map((n) => speedsAround(angles, reachFor(n), sampleRateHz));

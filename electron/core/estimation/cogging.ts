@@ -14,6 +14,8 @@ const SIGNIFICANT_ERRORS = 4.5;
 const RAYLEIGH_MEDIAN = 1.177;
 /** The least number of samples in a cycle of an order. */
 const SAMPLES_PER_CYCLE = 2.8;
+/** How well a sensor's offset is known, as a share of its noise. */
+const OFFSET_DOUBT = 0.025;
 
 export interface CoggingFit {
   /** Absent if no order stands clear of the noise. */
@@ -67,6 +69,13 @@ function spectrumOf(pass: Recording, model: Model, mostOrders: number): [number,
   });
 }
 
+/** What is left of the sensors' offsets gives a torque once a period, and the same both ways. */
+function offsetTorque({ conducting, sensors, backEmf }: Model): number {
+  return (
+    OFFSET_DOUBT * Math.sqrt(sum(conducting.map((phase) => sensors[phase].noise ** 2 * meanSquare(backEmf[phase]))))
+  );
+}
+
 /** Cogging is what a pass each way agree on. What they differ by is the noise. */
 export function fitCogging(passes: Recording[], model: Model, setting: Setting): CoggingFit {
   const mostOrders = highestCoggingOrder(model.polePairs, setting);
@@ -80,7 +89,7 @@ export function fitCogging(passes: Recording[], model: Model, setting: Setting):
     const from = Math.max(order - reach, 1);
     // The encoder's noise grows with the square of the order, and the currents' does not.
     const near = gaps.slice(from, order + reach + 1).map((gap, at) => gap * Math.max(order / (from + at), 1) ** 2);
-    return median(near) / RAYLEIGH_MEDIAN;
+    return Math.hypot(median(near) / RAYLEIGH_MEDIAN, order === model.polePairs ? offsetTorque(model) : 0);
   });
   const kept = orders.filter((order) => {
     const size = Math.hypot(...shared[order]);

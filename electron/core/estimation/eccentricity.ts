@@ -27,7 +27,10 @@ function lagsIn(run: Recording, model: Model): Observation[] {
     let [lag, weight, cos, sin] = [0, 0, 0, 0];
     for (let index = place * length; index < (place + 1) * length; index++) {
       const [angle, speed] = [angles[index], speeds[index]];
-      const visible = visiblePart(model, volts.map((values) => values[index]));
+      const visible = visiblePart(
+        model,
+        volts.map((values) => values[index]),
+      );
       for (const phase of conducting) {
         const perRadian = polePairs * speed * evaluate(slopes[phase], polePairs * angle);
         lag += perRadian * (speed * evaluate(backEmf[phase], polePairs * angle) - visible[phase]);

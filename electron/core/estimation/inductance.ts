@@ -70,9 +70,14 @@ function toneEquations(tone: Tone, wiring: Wiring): Observation[] {
 /** A star hides what a row of the matrix has in common, so each row is made to add up to zero. */
 function commonModeGauge(equations: Observation[], { conducting, sensors }: Wiring): Observation[] {
   const [first, size] = [1 + sensors.length, equations[0]?.terms.length ?? 0];
-  const weight = sum(equations.map((one) => (one.weight ?? 1) * one.terms[first + pairIndex(conducting[0], conducting[0])] ** 2));
+  const weight = sum(
+    equations.map((one) => (one.weight ?? 1) * one.terms[first + pairIndex(conducting[0], conducting[0])] ** 2),
+  );
   return conducting.map((row) => ({
-    terms: sparseTerms(size, conducting.map((column) => [first + pairIndex(row, column), 1])),
+    terms: sparseTerms(
+      size,
+      conducting.map((column) => [first + pairIndex(row, column), 1]),
+    ),
     value: 0,
     weight,
   }));
@@ -127,14 +132,14 @@ export function implausibleWinding(): MeasurementError {
 export function fitTones(tones: Tone[], wiring: Wiring, controlRateHz: number): ToneFit {
   const phases = indices(wiring.sensors.length);
   const equations = tones.flatMap((tone) => toneEquations(tone, wiring));
- const fit = regress([...equations, ...(wiring.star ? commonModeGauge(equations, wiring) : [])]);
+  const fit = regress([...equations, ...(wiring.star ? commonModeGauge(equations, wiring) : [])]);
   if (!fit) throw implausibleWinding();
   const { coefficients, standardErrors } = fit;
   const firstEntry = 1 + phases.length;
   const resistance = phases.map((phase) => Math.max(coefficients[1 + phase], 0));
   const apparent = phases.map((row) => phases.map((column) => coefficients[firstEntry + pairIndex(row, column)]));
   const measured = wiring.conducting.flatMap((row) => wiring.conducting.map((column) => pairIndex(row, column)));
- const typical = mean(wiring.conducting.map((phase) => resistance[phase]));
+  const typical = mean(wiring.conducting.map((phase) => resistance[phase]));
   return {
     resistance,
     deadTimeVolts: Math.max(coefficients[0], 0),

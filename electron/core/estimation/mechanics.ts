@@ -30,11 +30,11 @@ export interface MechanicsFit {
   inertia: number;
   friction: Friction;
   /** Coarse on a light rotor, but it needs no second pole pair. */
- centring: EccentricityFit;
+  centring: EccentricityFit;
   /** The share of the torque that is lost at the current limit. */
   saturation: number;
   /** Standard errors. */
-  errors: Record<'inertia' | 'viscous' | 'coulomb'  | 'saturation', number>;
+  errors: Record<'inertia' | 'viscous' | 'coulomb' | 'saturation', number>;
 }
 
 export function encoderStepOf({ drive }: Setting): number {
@@ -139,32 +139,34 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
   const equations = drifts.map((drift) => stepEquations(drift, model, setting, windowSeconds));
   // In a pass the torque only answers the cogging, which says nothing of the inertia.
   const littleSaturation = { terms: sparseTerms(TERM_COUNT, [[1, model.inertia / USUAL_SATURATION]]), value: 0 };
- const driven = fitMobility(equations.slice(0, steps.length), [littleSaturation]);
+  const driven = fitMobility(equations.slice(0, steps.length), [littleSaturation]);
   const [mobility, loss] = driven.coefficients;
   const { coefficients, standardErrors } = regressByRecording(
     equations.map((all) =>
       all.map(({ terms: [torque, loaded, ...terms], value, doubt }) => ({
         terms,
         value: value - mobility * torque - loss * loaded,
- doubt: STEADY_DOUBT_RATIO * doubt,
+        doubt: STEADY_DOUBT_RATIO * doubt,
       })),
     ),
-[],
-mobility,
-);
+    [],
+    mobility,
+  );
   const [coulomb, viscous, cos, sin] = coefficients;
   const errors = [...driven.standardErrors.slice(0, 2), ...standardErrors].map((error) => OVERLAP_FACTOR * error);
   return {
     inertia: 1 / mobility,
     friction: { coulomb: Math.max(coulomb / mobility, 0), viscous: Math.max(viscous / mobility, 0) },
-    centring: { eccentricity: { cos: model.eccentricity.cos + cos, sin: model.eccentricity.sin + sin }, error: Math.hypot(errors[4], errors[5]) },
+    centring: {
+      eccentricity: { cos: model.eccentricity.cos + cos, sin: model.eccentricity.sin + sin },
+      error: Math.hypot(errors[4], errors[5]),
+    },
     saturation: loss / mobility,
     errors: {
       inertia: errors[0] / mobility ** 2,
       saturation: errors[1] / mobility,
       coulomb: errors[2] / mobility,
       viscous: errors[3] / mobility,
-      
     },
   };
 }

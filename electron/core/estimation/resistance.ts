@@ -31,14 +31,14 @@ function holdEquations(recording: Recording, model: Model): Observation[] {
     const [start, end] = [place * length, (place + 1) * length];
     const currents = intervals.currents.map((values) => mean(values.subarray(start, end)));
     const around = intervals.sampled.map((values) => extent(values.subarray(Math.max(start - 1, 0), end + 2)));
- const changes = around.map(({ min, max }) => max - min);
+    const changes = around.map(({ min, max }) => max - min);
     // While the currents change, an error of the inductance would pass for resistance.
     if (Math.max(...changes) > STEADY_SHARE * Math.max(...currents.map(Math.abs))) return [];
     const isClear = (phase: number): boolean => {
       const noise = (CLEAR_NOISES * model.sensors[phase].noise) / Math.sqrt(recording.decimation);
       const least = Math.max(noise, CLEAR_SHARE * Math.max(...currents.map(Math.abs)));
       return around[phase].min > least || around[phase].max < -least;
-};
+    };
     const equations = model.conducting.filter(isClear).map((phase) => {
       const induced = evaluate(fluxes[phase], angles[end]) - evaluate(fluxes[phase], angles[start]);
       return {

@@ -69,7 +69,9 @@ export function fitSwings(swings: Recording[], model: Model, setting: Setting): 
   const placeOf = (phase: number, harmonic: number): number =>
     2 * (SWING_ORDER * conducting.indexOf(phase) + harmonic - 1);
   const scaleVariance = SCALE_DOUBT ** 2 * mean(conducting.map((phase) => meanSquare(backEmf[phase])));
-  const excesses = fit.coefficients.map((change, at) => change ** 2 - OVERLAP_FACTOR * (2 * fit.standardErrors[at]) ** 2);
+  const excesses = fit.coefficients.map(
+    (change, at) => change ** 2 - OVERLAP_FACTOR * (2 * fit.standardErrors[at]) ** 2,
+  );
   return {
     disagreement: Math.sqrt(sum(excesses.map((excess) => Math.max(excess, 0))) / 2 / sum(backEmf.map(meanSquare))),
     series: backEmf.map((series, phase) =>
@@ -94,13 +96,17 @@ export function gainsFromSwings(swings: Recording[], model: Model, setting: Sett
   if (star) return sensors;
   const fits = swings.map((recording, place) => {
     const own = indices(2 * SWING_ORDER).map((term) => termOf(backEmf[conducting[place]], 1 + (term >> 1))[term & 1]);
-    const torqueOf = (terms: number[]): number => sum(own.map((value, term) => value * terms[own.length * place + term]));
-    return regress(swingEquations(recording, model, setting).map(({ terms, value }) => ({ terms: [torqueOf(terms)], value })));
+    const torqueOf = (terms: number[]): number =>
+      sum(own.map((value, term) => value * terms[own.length * place + term]));
+    return regress(
+      swingEquations(recording, model, setting).map(({ terms, value }) => ({ terms: [torqueOf(terms)], value })),
+    );
   });
   const excesses = fits.map((fit) => fit?.coefficients[0] ?? NaN);
   const changes = excesses.map((excess) => (1 + excess) / (1 + mean(excesses)) - 1);
   const error = Math.max(...fits.map((fit) => OVERLAP_FACTOR * (fit?.standardErrors[0] ?? NaN)));
   const largest = Math.max(...changes.map(Math.abs));
-  if (!(largest > Math.max(SIGNIFICANT_ERRORS * error, GAIN_ERRORS.least) && largest < GAIN_ERRORS.most)) return sensors;
+  if (!(largest > Math.max(SIGNIFICANT_ERRORS * error, GAIN_ERRORS.least) && largest < GAIN_ERRORS.most))
+    return sensors;
   return sensors.map((one, phase) => ({ ...one, gain: one.gain * (1 + (changes[conducting.indexOf(phase)] ?? 0)) }));
 }

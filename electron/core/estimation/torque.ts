@@ -18,7 +18,9 @@ export function driftOf(recording: Recording, model: Omit<Model, 'inertia' | 'fr
   const { sampleRateHz, decimation } = recording;
   const { polePairs, backEmf, conducting } = model;
   const angles = anglesOf(recording, model.eccentricity);
-  const currents = currentsOf(recording, model);
+  // A coast is recorded without its currents, which would be noise alone.
+  const coasts = !recording.channels.includes('current1');
+  const currents = coasts ? model.sensors.map(() => new Float64Array(angles.length)) : currentsOf(recording, model);
   const speeds = angles.map((_, index) => ((angles[index + 1] - angles[index - 1]) * sampleRateHz) / 2);
   const torques = angles.map((angle, index) => {
     let torque = 0;
