@@ -65,6 +65,14 @@ export class Raster {
     for (let row = Math.floor(from); row < to; row++) {
       const alpha = paint[3] * strength * (Math.min(row + 1, to) - Math.max(row, from));
       for (let at = 4 * (row * width + left); at < 4 * (row * width + right); at += 4) {
+        // Most pixels of a dense picture need no blending.
+        if (alpha === 1 || pixels[at + 3] === 0) {
+          pixels[at] = paint[0];
+          pixels[at + 1] = paint[1];
+          pixels[at + 2] = paint[2];
+          pixels[at + 3] = 255 * alpha;
+          continue;
+        }
         const under = (pixels[at + 3] / 255) * (1 - alpha);
         const share = alpha / (alpha + under);
         pixels[at] += share * (paint[0] - pixels[at]);
