@@ -21,6 +21,7 @@ test('Flash shows the change, reads back, and restores a backup; Verify can fail
   await goTo(page, 'Flash');
   await expect(page.getByRole('row', { name: 'Current limit – 20 A' })).toBeVisible();
   await press(page, 'Flash');
+  await expect(page.getByText('The design is saved in the drive')).toBeVisible();
   const first = await saved();
 
   await page.getByText('Expert settings').click();
@@ -29,10 +30,13 @@ test('Flash shows the change, reads back, and restores a backup; Verify can fail
   await expect(page.getByRole('row', { name: 'Load observer off on' })).toBeVisible();
   await inspectScreen(page, 'flash-plan');
   await press(page, 'Flash');
+  await expect(page.getByText('The design is saved in the drive')).toBeVisible();
   const second = await saved();
   expect(second).not.toBe(first);
   await press(page, `Restore ${first}`);
-  await expect.poll(saved).toBe(first);
+  await expect(page.getByText(`The drive holds the backup ${first}`)).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Show what will change' })).toBeVisible();
+  expect(await saved()).toBe(first);
   await expect(page.getByRole('row', { name: /^Applied/ })).toContainText(first);
   await inspectScreen(page, 'flash-restored');
 
