@@ -1,6 +1,7 @@
 import type { Model } from '../../core/estimation/model';
 import { holdingPattern } from '../../core/estimation/test-setup';
 import type { Recording } from '../../core/recording';
+import { indices } from '../../core/statistics';
 import type { Bench } from './bench';
 import { dampedCurrents, stiffestGain } from './regulation';
 
@@ -8,6 +9,17 @@ import { dampedCurrents, stiffestGain } from './regulation';
 const SHARES = [0.2, 0.7];
 const HOLD_SECONDS = 0.1;
 const SAMPLES = 240;
+const TRIAL_ANGLES = 24;
+
+/** The angle at which, and a quarter period on, the weakest holding current is strongest. A star needs them all. */
+export function holdingAngle(model: Model): number {
+  const angles = indices(TRIAL_ANGLES).map((step) => (step * Math.PI) / 2 / TRIAL_ANGLES);
+  const weakest = angles.map((angle) => {
+    const patterns = [angle, angle + Math.PI / 2].map((one) => holdingPattern(model, one));
+    return Math.min(...patterns.flatMap((pattern) => model.conducting.map((phase) => Math.abs(pattern[phase]))));
+  });
+  return angles[weakest.indexOf(Math.max(...weakest))];
+}
 
 /** Two sizes of direct current that leave the rotor at this electrical angle. */
 export function holdRotor(bench: Bench, model: Model, angle: number): Promise<Recording> {

@@ -87,7 +87,9 @@ export async function measureMechanics(bench: Bench, model: Model): Promise<Mech
   const runner = await Runner.start(bench, model);
   const steps = await recordSteps(bench, model, runner);
   const passes = await recordPasses(bench, model, runner);
-  const lastHolds = [await holdRotor(bench, model, await runner.park(0, 0.1))];
+  await runner.halt();
+ const { angle } = await bench.context.drive.status();
+ const lastHolds = [await holdRotor(bench, model, model.polePairs * angle)];
   await bench.controller.brake(bench.context.signal);
   return { steps, passes, lastHolds };
 }

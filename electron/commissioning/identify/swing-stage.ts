@@ -10,7 +10,7 @@ import { amplitude, weightedSum } from '../../core/series';
 import { mean } from '../../core/statistics';
 import type { Segment } from '../../drive/exciter';
 import type { Bench } from './bench';
-import { holdRotor } from './holds';
+import { holdingAngle, holdRotor } from './holds';
 import { gainsFor, otherPhases } from './regulation';
 import { Runner } from './runner';
 import { measureTones, planTones } from './tones';
@@ -70,7 +70,7 @@ export async function measureSwings(bench: Bench, model: Model): Promise<SwingMe
   const { conducting, star } = model;
   const runner = await Runner.start(bench, model);
   const measured: SwingMeasurements = { holds: [], tones: [], swings: [] };
-  let angle = await runner.park(0, 0.1);
+  let angle = await runner.park(holdingAngle(model), Math.PI / 2);
   const plans = await planTones(bench, model, 0);
   for (const quarter of [0, 1]) {
     if (quarter > 0) angle = await runner.park(angle + Math.PI / 2);

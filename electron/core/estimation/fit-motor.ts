@@ -12,7 +12,7 @@ import { chooseEncoderFrame, inMotorFrame } from './frame';
 import { fuse, significantPart } from './fusion';
 import { fitTones, inductanceModes } from './inductance';
 import type { Measurements } from './measurements';
-import { fitMechanics, type MechanicsFit } from './mechanics';
+import { encoderStepOf, fitMechanics, type MechanicsFit } from './mechanics';
 import { coggingFindings, misfitFindings } from './misfit';
 import type { Model, Waveforms } from './model';
 import { fitResistance, resistanceRise } from './resistance';
@@ -130,7 +130,7 @@ export function fitMotor(measurements: Measurements): Identification {
       ...frictionUncertainties(mechanics, rpmToRadPerSecond(rating.speedRpm)),
       cogging: coggingFit.uncertainty,
       deadTimeVolts: interval(resistances.deadTimeError, deadTimeVolts),
-      encoderAngle: interval(centring.error, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)),
+      encoderAngle: interval(centring.error, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)) + encoderStepOf(setting) / 20,
     },
     openPhases: indices(drive.phaseCount).flatMap((phase) => (conducting.includes(phase) ? [] : [phase + 1])),
     findings: [

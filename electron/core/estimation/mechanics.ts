@@ -7,16 +7,17 @@ import type { EccentricityFit } from './eccentricity';
 import { sparseTerms } from './intervals';
 import type { MechanicsMeasurements, Setting } from './measurements';
 import type { Model } from './model';
+import { finiteMean } from './signals';
 import { motionWindows } from './smoothing';
 import { driftOf, valuesAt, type Drift } from './torque';
 
 const LEAST_WINDOW_SAMPLES = 16;
 const ROUGH_WINDOW_SAMPLES = 32;
 const LONGEST_WINDOW_SECONDS = 0.1;
-/** The share of a torque that is taken to be uncertain, which leaves friction to the steady running. */
+/** The share of a torque that is taken to be uncertain. */
 const TORQUE_DOUBT = 0.005;
-/** All windows of steady running share their error, so friction is taken from the coasts where these are long enough. */
-const STEADY_DOUBT_RATIO = 20;
+/** The small currents of steady running are the least sure, so friction rests on the coasts where these are long enough. */
+const STEADY_DOUBT = 0.1;
 const ROUGH_TORQUE_DOUBT = 0.05;
 /** A light rotor's steps take too little current to show saturation, which is then taken to be within this. */
 const USUAL_SATURATION = 0.1;
@@ -66,7 +67,9 @@ function regressByRecording(recordings: Equation[][], priors: Observation[], mob
       const misses = equations.map(({ terms, value }) =>
         known.reduce((rest, one, at) => rest - one * terms[at], value),
       );
-      const noise = fit ? 1.5 * median(misses.map(Math.abs)) : rms(misses);
+      // Noise is the scatter about a recording's own middle: one that disagrees with the others may be the right one.
+ const middle = median(misses);
+ const noise = fit ? 1.5 * median(misses.map((miss) => Math.abs(miss - middle))) : rms(misses);
       const weightOf = ({ doubt }: Equation): number => 1 / (noise ** 2 + (doubt * (mobility ?? known[0] ?? 0)) ** 2);
       return noise > 0 ? equations.map((one) => ({ ...one, weight: weightOf(one) })) : [];
     });
@@ -111,6 +114,7 @@ function stepEquations(drift: Drift, model: Model, setting: Setting, windowSecon
       (torque * currents.reduce((squares, current) => squares + current[index] ** 2, 0)) / limitSquares,
   );
   const sizes = torques.map(Math.abs);
+ const steadyTorque = Math.abs(finiteMean(torques.subarray(-Math.ceil(torques.length / 8))));
   const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
   const length = Math.max(Math.round(windowSeconds * sampleRateHz), LEAST_WINDOW_SAMPLES);
   return motionWindows(drift, length, encoderStepOf(setting)).map(({ mean, curvature, direction }) => ({
@@ -126,7 +130,7 @@ function stepEquations(drift: Drift, model: Model, setting: Setting, windowSecon
       mean(sin),
     ],
     value: curvature(angles),
-    doubt: TORQUE_DOUBT * mean(sizes),
+    doubt: TORQUE_DOUBT * mean(sizes) + STEADY_DOUBT * steadyTorque,
   }));
 }
 
@@ -146,7 +150,7 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
       all.map(({ terms: [torque, loaded, ...terms], value, doubt }) => ({
         terms,
         value: value - mobility * torque - loss * loaded,
-        doubt: STEADY_DOUBT_RATIO * doubt,
+        doubt,
       })),
     ),
     [],
