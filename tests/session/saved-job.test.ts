@@ -6,7 +6,12 @@ import { expect, it } from 'vitest';
 import { JobStore } from '../../electron/commissioning/job/job-store';
 import { readRecordingsFile, writeRecordingsFile } from '../../electron/commissioning/job/recordings-file';
 import { InputError } from '../../electron/core/errors';
+import { fitMotor } from '../../electron/core/estimation/fit-motor';
+import { synthesize } from '../../electron/core/synthesis/synthesize';
+import { exportDesign } from '../../electron/files/export/export-design';
+import { score } from '../identification/score';
 import { projectPath, scratchFolder } from '../support/paths';
+import { loadRig } from '../support/rigs';
 import { simulated, startSession, stepStates } from './known-job';
 
 it('opens a job of the first release, reports it, and flashes its design', async () => {
@@ -21,6 +26,16 @@ it('opens a job of the first release, reports it, and flashes its design', async
   await session.connect(simulated('demo-servo', { drive: { id: session.state.job.drive!.id } }).endpoint);
   await session.flash();
   expect(session.state.stored!.setup.currentLimit).toBe(8);
+});
+
+it('fits the recordings of the first release again', async () => {
+  const folder = scratchFolder();
+  cpSync(projectPath('tests/fixtures/formats/recordings-1'), join(folder, 'recordings'), { recursive: true });
+  const found = fitMotor(await new JobStore(folder, { single: true }).readMeasurements(''));
+  const rig = loadRig('demo-outrunner');
+  expect(score(rig, rig.motor, found).misses).toEqual([]);
+  const design = synthesize({ motor: found.motor, request: { currentLimit: 1, rippleTolerance: 0.01 } });
+  expect(exportDesign({ design, options: { format: 'c' } }).text).toContain('SIMULATED');
 });
 
 it('keeps recorded samples exactly, gaps included', async () => {

@@ -30,6 +30,8 @@ export interface Motor {
   friction?: Friction;
   /** In Nm, over the mechanical angle. */
   cogging?: Series;
+  /** It was measured on a simulated drive. */
+  simulated?: boolean;
 }
 
 export function backEmfOf(phase: Phase): Series {

@@ -32,7 +32,8 @@ function layout({ tablePoints, harmonics, torques }: StoredDesign): string {
 function phases({ motor, request: { openPhases = [] } }: Design): string {
   const winding = motor.winding === 'star' ? 'star-connected' : 'open-end';
   const open = openPhases.length > 0 ? ` Open, and given no current: ${openPhases.join(', ')}.` : '';
-  return `${motor.phases.length} ${winding} phases, in the order of the terminals or channels that they were measured on, phase 1 first. Positive current flows into the terminal.${open}`;
+  const origin = motor.simulated ? ' The motor was measured on a SIMULATED drive.' : '';
+  return `${motor.phases.length} ${winding} phases, in the order of the terminals or channels that they were measured on, phase 1 first. Positive current flows into the terminal.${open}${origin}`;
 }
 
 function limits({ request, levels }: Design): string {

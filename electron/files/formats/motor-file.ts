@@ -25,6 +25,7 @@ export const motorSchema = z
     inertia: z.number().positive().optional(),
     friction: z.object({ viscous: z.number().min(0), coulomb: z.number().min(0) }).optional(),
     cogging: seriesSchema.optional(),
+    simulated: z.boolean().optional(),
   })
   .refine(
     ({ phases, inductance }) => !inductance || [inductance, ...inductance].every((row) => row.length === phases.length),
