@@ -1,5 +1,4 @@
 // Builds into dist/. Name parts to build only those: node scripts/build.mjs wasm node renderer
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -15,14 +14,13 @@ const entryPoints = {
 
 const parts = {
   async wasm() {
-    for (const script of ['build-firmware.mjs', 'build-kernels.mjs']) {
-      if (existsSync(`scripts/${script}`)) await import(`./${script}`);
-    }
+    await import('./build-firmware.mjs');
+    await import('./build-kernels.mjs');
   },
   async node() {
     const { build } = await import('esbuild');
     await build({
-      entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+      entryPoints,
       outdir: 'dist',
       outExtension: { '.js': '.cjs' },
       bundle: true,
@@ -37,7 +35,7 @@ const parts = {
   },
   async renderer() {
     const { build } = await import('vite');
-    if (existsSync('vite.config.js')) await build({ logLevel: 'warn' });
+    await build({ logLevel: 'warn' });
   },
 };
 

@@ -11,7 +11,7 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (barShown) process.stderr.write('\r\x1b[K');
   barShown = false;
 }

@@ -1,3 +1,6 @@
+/** In radians. */
+export const TURN = 2 * Math.PI;
+
 export function rpmToRadPerSecond(speedRpm: number): number {
   return (speedRpm * Math.PI) / 30;
 }

@@ -1,5 +1,5 @@
+import type { DriveInfo } from '../core/control/drive-info';
 import type { DriveError } from '../core/errors';
-import type { Winding } from '../core/motor/motor';
 import type { Clock, Unsubscribe } from './clock';
 import type { Controller, SetupStorage } from './controller';
 import type { Exciter } from './exciter';
@@ -7,28 +7,7 @@ import type { DriveFault } from './faults';
 import type { Sampler } from './sampler';
 import type { SensorlessTester } from './sensorless';
 
-export type { DriveFault };
-
-/** What a drive says of itself in its handshake. */
-export interface DriveInfo {
-  /** Stays the same across ports and power cycles. */
-  id: string;
-  name: string;
-  firmwareVersion: string;
-  simulated: boolean;
-  phaseCount: number;
-  winding: Winding;
-  controlRateHz: number;
-  pwmRateHz: number;
-  /** From reading the sensors to the start of the period in which the answer is put out. */
-  outputDelayPeriods: number;
-  /** The most that the bridge may carry, in peak amperes. */
-  currentRating: number;
-  sensesCurrent: boolean;
-  sensesVoltage: boolean;
-  /** 0 without an encoder. */
-  encoderCountsPerTurn: number;
-}
+export type { DriveFault, DriveInfo };
 
 export interface DriveStatus {
   mode: 'off' | 'test' | 'torque' | 'speed' | 'braking';

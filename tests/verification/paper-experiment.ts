@@ -12,7 +12,7 @@ const SETTLED_SHARE = 0.02;
 const SPEED_SPAN = 20;
 
 /** As in the paper: no current feedback, and the greatest gain at which a start from rest keeps within the limit. */
-export async function flashAsInPaper(bench: Bench, identification: Identification, design: Design) {
+async function flashAsInPaper(bench: Bench, identification: Identification, design: Design) {
   const speed = rpmToRadPerSecond(bench.rig.rating.speedRpm);
   const options = { currentFeedback: false, loadTorque: bench.rig.loadTorque, speedStep: speed };
   const { setup } = await flash(bench, identification, design, options);

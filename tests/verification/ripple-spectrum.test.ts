@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { TURN } from '../../electron/core/units';
 import { torqueSpectrum } from '../../electron/core/verification/ripple/spectrum';
 
 const INERTIA = 0.01;
-const TURN = 2 * Math.PI;
 
 /** Integrates J·dω/dt = torque(θ), and reads it as a drive does: quantised, then averaged. */
 function shaftUnder(torque: (angle: number) => number, { speed = 20.3, seconds = 2, counts = 16384 } = {}) {

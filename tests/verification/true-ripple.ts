@@ -1,9 +1,9 @@
 import { seriesFrom, type Series } from '../../electron/core/series';
 import { extremesOf } from '../../electron/core/synthesis/extremes';
+import { TURN } from '../../electron/core/units';
 import type { Commutation } from '../../electron/drive/controller';
 import type { Bench } from './flashed-drive';
 
-const TURN = 2 * Math.PI;
 const BINS = 4096;
 
 export interface Trace {

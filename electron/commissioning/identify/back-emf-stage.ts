@@ -3,12 +3,12 @@ import type { BackEmfMeasurements } from '../../core/estimation/measurements';
 import type { Model } from '../../core/estimation/model';
 import { reachOf } from '../../core/estimation/signals';
 import type { Channel, Recording } from '../../core/recording';
+import { TURN } from '../../core/units';
 import type { CaptureRequest } from '../../drive/sampler';
 import type { Bench } from './bench';
 import { ask } from './questions';
 import { Runner } from './runner';
 
-const TURN = 2 * Math.PI;
 /** The electrical angle from one sample to the next. */
 const SAMPLE_RADIANS = 0.06;
 /** Each way. */

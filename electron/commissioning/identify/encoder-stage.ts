@@ -4,11 +4,11 @@ import type { Circuit, Model } from '../../core/estimation/model';
 import { reachOf } from '../../core/estimation/signals';
 import { SURE_RADIANS } from '../../core/estimation/stage-fits';
 import type { Recording } from '../../core/recording';
+import { TURN } from '../../core/units';
 import type { Bench } from './bench';
 import { Kicks } from './kicks';
 import { Runner } from './runner';
 
-const TURN = 2 * Math.PI;
 const MOST_ROUNDS = 16;
 /** Of the current limit. */
 const SHARES = { torque: 0.5, idle: 0.15 };

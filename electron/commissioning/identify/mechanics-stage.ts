@@ -5,11 +5,11 @@ import type { Model } from '../../core/estimation/model';
 import { speedsAround } from '../../core/estimation/signals';
 import { samplesOf, type Recording } from '../../core/recording';
 import { clamp, extent } from '../../core/statistics';
+import { TURN } from '../../core/units';
 import type { Bench } from './bench';
 import { holdRotor } from './holds';
 import { Runner } from './runner';
 
-const TURN = 2 * Math.PI;
 /** The electrical angle from one sample to the next: what a step is recorded at, and the most that it may be. */
 const SAMPLE_RADIANS = { usual: 0.15, most: 1.2 };
 const LEAST_STEP_RATE_HZ = 1000;
@@ -88,8 +88,8 @@ export async function measureMechanics(bench: Bench, model: Model): Promise<Mech
   const steps = await recordSteps(bench, model, runner);
   const passes = await recordPasses(bench, model, runner);
   await runner.halt();
- const { angle } = await bench.context.drive.status();
- const lastHolds = [await holdRotor(bench, model, model.polePairs * angle)];
+  const { angle } = await bench.context.drive.status();
+  const lastHolds = [await holdRotor(bench, model, model.polePairs * angle)];
   await bench.controller.brake(bench.context.signal);
   return { steps, passes, lastHolds };
 }

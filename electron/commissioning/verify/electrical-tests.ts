@@ -1,8 +1,9 @@
 import { conductingPhases } from '../../core/motor/design';
 import type { Channel } from '../../core/recording';
 import { indices } from '../../core/statistics';
+import { TURN } from '../../core/units';
 import { currentChannel, type PhaseRecording } from '../../core/verification/phase-signals';
-import { spareTorque, TURN } from '../../core/verification/subject';
+import { spareTorque } from '../../core/verification/subject';
 import type { CaptureWish, Trial } from './trial';
 
 /** Of the electrical angle. Whole numbers of samples in a cycle would fall on the same angles again and again. */

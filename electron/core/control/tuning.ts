@@ -58,7 +58,7 @@ export interface TuningChoice {
   speedNoise: number;
 }
 
-export function speedNoiseOf(drive: DriveTiming, speedBandwidth: number): number {
+function speedNoiseOf(drive: DriveTiming, speedBandwidth: number): number {
   const angleNoise = (2 * Math.PI) / drive.encoderCountsPerTurn / Math.sqrt(12);
   return angleNoise * Math.sqrt((ESTIMATE_NOISE_FACTOR * speedBandwidth ** 3) / drive.controlRateHz);
 }

@@ -10,7 +10,7 @@ import { encoderStepOf } from './mechanics';
 import { visiblePart, type Model, type Waveforms } from './model';
 import { harmonicsAt, speedsAround } from './signals';
 
-export const HIGHEST_HARMONIC = 31;
+const HIGHEST_HARMONIC = 31;
 const BINS = 720;
 /** In steps of the encoder: a speed that follows every ripple, and one that is all but free of noise. */
 const SHARP_STEPS = 4;

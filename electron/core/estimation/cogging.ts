@@ -1,12 +1,12 @@
 import type { Recording } from '../recording';
 import { meanSquare, seriesFrom, type Series } from '../series';
 import { clamp, extent, indices, median, sum } from '../statistics';
+import { TURN } from '../units';
 import { averagingGain, taper } from '../verification/motion';
 import type { Setting } from './measurements';
 import type { Model } from './model';
 import { driftOf, meanGain } from './torque';
 
-const TURN = 2 * Math.PI;
 /** The ends of a pass fade in and out over this angle, and overlap so that every angle of the turn counts alike. */
 export const FADE_RADIANS = TURN / 5;
 const SIGNIFICANT_ERRORS = 4.5;

@@ -86,7 +86,7 @@ function phaseFindings({ resistance, backEmf, conducting }: Model): Finding[] {
   });
 }
 
-export function isLoaded(model: Model, { rating }: Setting): boolean {
+function isLoaded(model: Model, { rating }: Setting): boolean {
   return model.friction.coulomb > LOADED_SHARE * torqueConstant(model) * rating.currentLimit;
 }
 

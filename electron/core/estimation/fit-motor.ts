@@ -119,6 +119,7 @@ export function fitMotor(measurements: Measurements): Identification {
       inertia,
       friction,
       ...(cogging && { cogging: inMotorFrame(cogging, encoder, 1) }),
+      ...(drive.simulated && { simulated: true }),
     },
     rating,
     calibration: { encoder, currentSensors: model.sensors, deadTimeVolts },
@@ -130,7 +131,9 @@ export function fitMotor(measurements: Measurements): Identification {
       ...frictionUncertainties(mechanics, rpmToRadPerSecond(rating.speedRpm)),
       cogging: coggingFit.uncertainty,
       deadTimeVolts: interval(resistances.deadTimeError, deadTimeVolts),
-      encoderAngle: interval(centring.error, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)) + encoderStepOf(setting) / 20,
+      encoderAngle:
+        interval(centring.error, Math.hypot(model.eccentricity.cos, model.eccentricity.sin)) +
+        encoderStepOf(setting) / 20,
     },
     openPhases: indices(drive.phaseCount).flatMap((phase) => (conducting.includes(phase) ? [] : [phase + 1])),
     findings: [

@@ -1,4 +1,4 @@
-import type { Winding } from '../motor/motor';
+import type { DriveInfo } from '../control/drive-info';
 import type { Rating } from '../motor/identification';
 import type { Recording } from '../recording';
 
@@ -12,25 +12,8 @@ export interface IdentifyRequest {
   backEmfMethod?: BackEmfMethod;
 }
 
-/** What the fits need to know of the drive that measured. */
-export interface MeasuringDrive {
-  id: string;
-  name: string;
-  firmwareVersion: string;
-  simulated: boolean;
-  phaseCount: number;
-  winding: Winding;
-  controlRateHz: number;
-  pwmRateHz: number;
-  outputDelayPeriods: number;
-  currentRating: number;
-  sensesCurrent: boolean;
-  sensesVoltage: boolean;
-  encoderCountsPerTurn: number;
-}
-
 export interface Setting extends IdentifyRequest {
-  drive: MeasuringDrive;
+  drive: DriveInfo;
   busVoltage: number;
 }
 

@@ -1,9 +1,8 @@
 import type { Level } from '../motor/design';
 import { weightedSum, type Series } from '../series';
 import { clamp } from '../statistics';
+import { TURN } from '../units';
 import { emptyColumns, type Columns } from './decimate';
-
-const TURN = 2 * Math.PI;
 
 export function wrapAngle(angle: number): number {
   return angle - TURN * Math.floor(angle / TURN);

@@ -3,10 +3,11 @@ import { samplesOf } from '../recording';
 import { evaluate, meanSquare, seriesFrom, shiftSeries, termOf, weightedSum, type Series } from '../series';
 import { clamp, indices, mean, sum } from '../statistics';
 import { phaseVoltages, sumOfSeries } from '../synthesis/waveforms';
+import { TURN } from '../units';
 import { averagingGain, meanSpeedOf, motionOf, taper } from './motion';
 import { phaseCurrent, type PhaseRecording } from './phase-signals';
 import { regress } from '../regression';
-import { CLEAR_CURRENT, TURN, type Subject } from './subject';
+import { CLEAR_CURRENT, type Subject } from './subject';
 
 const HIGHEST_ORDER = 7;
 const SAMPLES_PER_CYCLE = 4;

@@ -3,7 +3,8 @@ import { derivative, evaluate, meanSquare, multiplySeries, weightedSum, type Ser
 import { extent, indices, sum } from '../statistics';
 import { peakMagnitude } from '../synthesis/extremes';
 import { interpolateLevels, sumOfSeries, torqueOf } from '../synthesis/waveforms';
-import { CLEAR_CURRENT, encoderStep, holdingTorque, TURN, type Subject } from './subject';
+import { TURN } from '../units';
+import { CLEAR_CURRENT, encoderStep, holdingTorque, type Subject } from './subject';
 import type { Guarantee, GuaranteePartId, LoadMeasurement } from './verification';
 
 const ANGLES = 180;

@@ -1,8 +1,9 @@
 import { samplesOf } from '../recording';
 import { extent, indices, mean, sum } from '../statistics';
+import { TURN } from '../units';
 import { meanSpeedOf, motionOf } from './motion';
 import { phaseCurrent, type PhaseRecording } from './phase-signals';
-import { TURN, type Subject } from './subject';
+import { type Subject } from './subject';
 
 /** Noise stays within this many standard deviations in a capture of any length. */
 const NOISE_CREST = 4.5;

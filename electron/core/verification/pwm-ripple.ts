@@ -4,7 +4,8 @@ import { evaluate } from '../series';
 import { clamp, extent, indices, mean } from '../statistics';
 import { peakMagnitude } from '../synthesis/extremes';
 import { phaseVoltages } from '../synthesis/waveforms';
-import { TURN, type Subject } from './subject';
+import { TURN } from '../units';
+import { type Subject } from './subject';
 import type { PwmRipple } from './verification';
 
 const ANGLES = 72;

@@ -2,6 +2,7 @@ import type { DriveSetup } from '../control/drive-setup';
 import type { Design } from '../motor/design';
 import type { Identification } from '../motor/identification';
 import { peakMagnitude } from '../synthesis/extremes';
+import { TURN } from '../units';
 
 export interface DriveFacts {
   controlRateHz: number;
@@ -19,7 +20,6 @@ export interface Subject {
   drive: DriveFacts;
 }
 
-export const TURN = 2 * Math.PI;
 /** Below this share of the limit a current's sign is unsure, and so is all of the dead time. */
 export const CLEAR_CURRENT = 0.03;
 

@@ -31,7 +31,7 @@ export class NotADriveError extends DriveError {
   }
 }
 
-export class ProtocolVersionError extends DriveError {
+class ProtocolVersionError extends DriveError {
   constructor(portName: string, major: number) {
     const isOlder = major < wire.major;
     super(

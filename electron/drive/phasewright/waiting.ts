@@ -3,7 +3,7 @@ import type { Clock, Unsubscribe } from '../clock';
 const LONG_SECONDS = 3600;
 
 /** Aborts `controller` when `signal` does. */
-export function forwardAbort(signal: AbortSignal | undefined, controller: AbortController): Unsubscribe {
+function forwardAbort(signal: AbortSignal | undefined, controller: AbortController): Unsubscribe {
   const abort = (): void => controller.abort(signal?.reason);
   if (signal?.aborted) abort();
   signal?.addEventListener('abort', abort);

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { seriesFrom, highestOrder, termOf, weightedSum, type Series } from '../../series';
 import { extent, median } from '../../statistics';
-import { formatNumber } from '../../units';
+import { formatNumber, TURN } from '../../units';
 import { angleColumnOf, angleReadings, unclearAngle, type AngleReading } from '../axes';
 import { withoutLength, type Chosen } from '../choose';
 import { fitPlot, labelOf, type Fitted, type FittedChannel } from '../fitted';
@@ -13,7 +13,6 @@ import { fitPeriodic, fold, orderWithin } from './periodic-fit';
 
 const HIGHEST_ORDER = 1024;
 const ALWAYS_FITTED = 100;
-const TURN = 2 * Math.PI;
 /** A direction with less than this share of the rows is the encoder's jitter or a run-up. */
 const LEAST_DIRECTION_SHARE = 0.2;
 

@@ -1,5 +1,6 @@
 import type { Series } from '../../series';
 import { median, rms, sum } from '../../statistics';
+import { TURN } from '../../units';
 import { fillBasis, seriesOf } from '../harmonics';
 
 /** More rows than this are averaged in as many bins of angle. */
@@ -7,7 +8,6 @@ const BINS = 8192;
 const MOST_STEPS = 60;
 const SETTLED = 1e-20;
 const LEAST_SPARE_SAMPLES = 60;
-const TURN = 2 * Math.PI;
 /** A gap of up to this many usual steps, or this share of the period, still counts as covered. */
 const [GAP_STEPS, GAP_SHARE] = [2.5, 1 / 50];
 

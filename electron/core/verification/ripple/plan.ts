@@ -3,7 +3,8 @@ import { amplitude, highestOrder } from '../../series';
 import { clamp, indices, sum } from '../../statistics';
 import { sinusoidalCurrents } from '../../synthesis/sinusoidal';
 import { torqueOf } from '../../synthesis/waveforms';
-import { encoderStep, holdingTorque, topTorque, TURN, type Subject } from '../subject';
+import { TURN } from '../../units';
+import { encoderStep, holdingTorque, topTorque, type Subject } from '../subject';
 import { LEAST_TURNS, SAMPLES_PER_CYCLE } from './spectrum';
 
 const SPEED_SHARE = 0.1;

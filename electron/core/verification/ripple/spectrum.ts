@@ -1,8 +1,8 @@
 import FFT from 'fft.js';
 import { indices, median, rms } from '../../statistics';
+import { TURN } from '../../units';
 import { averagingGain, meanSpeedOf, speedsOf, taper, type Motion } from '../motion';
 import { regress } from '../../regression';
-import { TURN } from '../subject';
 
 /** With fewer turns, the window leaves no frequency between two orders from which to read the noise. */
 export const LEAST_TURNS = 4;

@@ -1,0 +1,22 @@
+import type { Winding } from '../motor/motor';
+
+/** What a drive says of itself in its handshake. */
+export interface DriveInfo {
+  /** Stays the same across ports and power cycles. */
+  id: string;
+  name: string;
+  firmwareVersion: string;
+  simulated: boolean;
+  phaseCount: number;
+  winding: Winding;
+  controlRateHz: number;
+  pwmRateHz: number;
+  /** From reading the sensors to the start of the period in which the answer is put out. */
+  outputDelayPeriods: number;
+  /** The most that the bridge may carry, in peak amperes. */
+  currentRating: number;
+  sensesCurrent: boolean;
+  sensesVoltage: boolean;
+  /** 0 without an encoder. */
+  encoderCountsPerTurn: number;
+}
