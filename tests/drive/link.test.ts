@@ -8,7 +8,7 @@ import { ByteWriter } from '../../electron/drive/phasewright/bytes';
 import { connectPhasewright } from '../../electron/drive/phasewright/connect';
 import { encodeFrame, FrameParser, type Frame } from '../../electron/drive/phasewright/frames';
 import { NotADriveError } from '../../electron/drive/phasewright/handshake';
-import { frameTypes, wire } from '../../electron/drive/phasewright/protocol';
+import { frameTypes, results, wire } from '../../electron/drive/phasewright/protocol';
 import type { Transport } from '../../electron/drive/transport';
 import { createSimulation } from '../../electron/simulator/simulation';
 import { loadRig } from '../support/rigs';
@@ -28,6 +28,20 @@ function tampered(transport: Transport, change: (frame: Frame) => Uint8Array): T
     onData: (listener) => transport.onData((bytes) => parser.push(bytes).forEach((frame) => listener(change(frame)))),
   };
 }
+
+test('a late refusal of an earlier connection does not end the next one', async () => {
+  const late = encodeFrame({
+    type: frameTypes.stop | wire.replyBit,
+    tag: 7,
+    payload: Uint8Array.of(results.noSession),
+  });
+  const isGreeting = ({ type }: Frame) => type === (frameTypes.hello | wire.replyBit);
+  const transport = createSimulation(loadRig('outrunner')).connect();
+  const drive = await connectPhasewright(
+    tampered(transport, (frame) => Buffer.concat([...(isGreeting(frame) ? [late] : []), encodeFrame(frame)])),
+  );
+  expect(await drive.status()).toMatchObject({ mode: 'off' });
+});
 
 test('over a damaged link each command runs once, captures arrive whole and flashing succeeds', async () => {
   const { exciter, simulation, storage, setup, drive, controller } = await readyDrive('outrunner', {

@@ -94,6 +94,7 @@ export async function shakeHands(link: Link): Promise<Board> {
     if (major !== wire.major) throw new ProtocolVersionError(name, major);
     const board = readBoard(body);
     if (!isSound(board)) throw new MalformedError();
+    link.inSession = true;
     return board;
   } catch (error) {
     throw error instanceof NoAnswerError ? new NotADriveError(name) : error;

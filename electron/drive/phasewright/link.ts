@@ -37,6 +37,8 @@ export class Link {
   /** Why the link has ended, once it has. */
   failure?: DriveError;
   retrySeconds = FIRST_RETRY_SECONDS;
+  /** Until the handshake is answered, a refusal for want of a session is a late reply to an earlier connection. */
+  inSession = false;
 
   private readonly waiting = new Map<string, (outcome: Reply | Error) => void>();
   private readonly subscriptions: Unsubscribe[];
@@ -92,7 +94,10 @@ export class Link {
   private receive(frame: Frame): void {
     const isReply = (frame.type & wire.replyBit) !== 0;
     if (this.failure || (isReply && frame.payload.length === 0)) return;
-    if (isReply && frame.payload[0] === results.noSession) return this.fail(refusalOf(results.noSession));
+    if (isReply && frame.payload[0] === results.noSession) {
+      if (this.inSession) this.fail(refusalOf(results.noSession));
+      return;
+    }
     try {
       this.frames.emit(frame);
     } catch (error) {
