@@ -17,6 +17,8 @@ export interface Band {
 /** Pixels to paint columns into, which is several times quicker than a canvas call for each. Heights are CSS pixels. */
 export class Raster {
   readonly pixels: Uint8ClampedArray<ArrayBuffer>;
+  /** The same pixels, each as one word. */
+  private readonly words: Uint32Array;
 
   constructor(
     readonly width: number,
@@ -24,6 +26,7 @@ export class Raster {
     private readonly pixelRatio: number,
   ) {
     this.pixels = new Uint8ClampedArray(4 * width * height);
+    this.words = new Uint32Array(this.pixels.buffer);
   }
 
   /** Each column is a bar from its least to its greatest value. */
@@ -57,29 +60,32 @@ export class Raster {
   }
 
   private bar(column: number, count: number, top: number, bottom: number, paint: Paint, strength: number): void {
-    const { pixels, width } = this;
+    const { words, width } = this;
     const left = Math.floor((column * width) / count);
     const right = Math.max(Math.floor(((column + 1) * width) / count), left + 1);
     const from = top * this.pixelRatio;
     const to = Math.min(bottom * this.pixelRatio, this.height);
-    for (let row = Math.floor(from); row < to; row++) {
-      const alpha = paint[3] * strength * (Math.min(row + 1, to) - Math.max(row, from));
-      for (let at = 4 * (row * width + left); at < 4 * (row * width + right); at += 4) {
-        // Most pixels of a dense picture need no blending.
-        if (alpha === 1 || pixels[at + 3] === 0) {
-          pixels[at] = paint[0];
-          pixels[at + 1] = paint[1];
-          pixels[at + 2] = paint[2];
-          pixels[at + 3] = 255 * alpha;
-          continue;
-        }
-        const under = (pixels[at + 3] / 255) * (1 - alpha);
-        const share = alpha / (alpha + under);
-        pixels[at] += share * (paint[0] - pixels[at]);
-        pixels[at + 1] += share * (paint[1] - pixels[at + 1]);
-        pixels[at + 2] += share * (paint[2] - pixels[at + 2]);
-        pixels[at + 3] = 255 * (alpha + under);
+    const alpha = paint[3] * strength;
+    const [first, last] = [Math.floor(from), Math.ceil(to) - 1];
+    // Little-endian, as on every system that Electron runs on.
+    const solid = paint[0] | (paint[1] << 8) | (paint[2] << 16) | (Math.round(255 * alpha) << 24);
+    for (let x = left; x < right && first <= last; x++) {
+      this.blend(first * width + x, paint, alpha * (Math.min(first + 1, to) - from));
+      if (last > first) this.blend(last * width + x, paint, alpha * (to - last));
+      // Most pixels of a dense picture need no blending.
+      for (let at = (first + 1) * width + x; at < last * width; at += width) {
+        if (alpha === 1 || words[at] === 0) words[at] = solid;
+        else this.blend(at, paint, alpha);
       }
     }
+  }
+
+  private blend(pixel: number, paint: Paint, alpha: number): void {
+    const { pixels } = this;
+    const at = 4 * pixel;
+    const under = (pixels[at + 3] / 255) * (1 - alpha);
+    const share = alpha / (alpha + under);
+    for (let part = 0; part < 3; part++) pixels[at + part] += share * (paint[part] - pixels[at + part]);
+    pixels[at + 3] = 255 * (alpha + under);
   }
 }
