@@ -1,52 +1,9 @@
-export type OperatorRequest =
-  /** Uncouple the load and stand clear: the shaft is about to move. */
-  | { kind: 'free-shaft' }
-  /** The bridge is off. Answered as the turning starts; it goes on for `seconds`. */
-  | { kind: 'turn-shaft'; seconds: number }
-  /** Couple the load and stand clear: the shaft is about to move. */
-  | { kind: 'couple-load' }
-  /** Yes if the load can drive the shaft, as a hoist's does. */
-  | { kind: 'load-can-drive' }
-  /** Yes if a brake holds such a load when the bridge switches off. */
-  | { kind: 'brake-fitted' };
+import type { OperatorRequest } from '../core/operator-requests';
+
+export type { OperatorRequest };
 
 /** Whoever stands at the motor. The window and the terminal ask a person; the simulator acts. */
 export interface Operator {
   /** Resolves with the answer, or with whether the person did what was asked. */
   ask(request: OperatorRequest, signal: AbortSignal): Promise<boolean>;
 }
-
-export interface OperatorPrompt {
-  question: string;
-  yes: string;
-  no: string;
-}
-
-export const operatorPrompts: Record<OperatorRequest['kind'], OperatorPrompt> = {
-  'free-shaft': {
-    question:
-      'The shaft is about to move, both ways and up to top speed. Is the motor fixed down, the load uncoupled and everyone clear?',
-    yes: 'Shaft is free: start',
-    no: 'Cancel',
-  },
-  'turn-shaft': {
-    question: 'The drive is off. Turn the shaft briskly by hand, and keep turning until the step moves on. Ready?',
-    yes: 'I am turning it',
-    no: 'Cancel',
-  },
-  'couple-load': {
-    question: 'Couple the load, if there is one. The shaft is about to move again. Is everyone clear?',
-    yes: 'Load is coupled: start',
-    no: 'Cancel',
-  },
-  'load-can-drive': {
-    question: 'Can the load turn the shaft by itself, as a hoist or a spring does?',
-    yes: 'Yes, it can',
-    no: 'No, it cannot',
-  },
-  'brake-fitted': {
-    question: 'The drive switches off on any fault and then holds nothing. Does a brake hold the load when it does?',
-    yes: 'A brake holds it',
-    no: 'There is no brake',
-  },
-};

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { operatorPrompts } from '../../electron/commissioning/operator';
+  import { operatorPrompts } from '../../electron/core/operator-requests';
   import Button from '../components/Button.svelte';
   import Dialog from '../components/Dialog.svelte';
   import { useApp } from '../lib/app.svelte';

@@ -1,5 +1,6 @@
 import { createInterface, type Interface } from 'node:readline';
-import { operatorPrompts, type Operator, type OperatorRequest } from '../../commissioning/operator';
+import type { Operator } from '../../commissioning/operator';
+import { operatorPrompts, type OperatorRequest } from '../../core/operator-requests';
 import { InputError } from '../../core/errors';
 import { say } from '../terminal';
 
