@@ -33,8 +33,28 @@ describe('identification', () => {
   });
 
   // Among them: a coast that comes to rest, dead time far above the resistive drop, and a rotor that outruns the loop.
-  it.each([3, 11, 12, 45, 65])('measures random rig %i', async (seed) => {
+  it.each([3, 11, 12, 45, 65, 208])('measures random rig %i', async (seed) => {
     expect((await identifyAndDesign(await identificationBench(randomRig(seed)))).misses).toEqual([]);
+  });
+
+  it('measures a stepper, whose rotor is too light to swing or coast far', async () => {
+    const phases = [
+      { cos: [0, 0], sin: [0, 0.25] },
+      { cos: [0, 0.25], sin: [0, 0] },
+    ].map((torque) => ({ torque, resistance: 1.5 }));
+    const motor = {
+      polePairs: 50,
+      phases,
+      inductance: [
+        [0.003, 0],
+        [0, 0.003],
+      ],
+      inertia: 6e-6,
+      friction: { viscous: 1e-4, coulomb: 0.008 },
+    };
+    const drive = { busVoltage: 36, currentRange: 3, currentNoise: 0.006, currentOffset: 0.015 };
+    const bench = await identificationBench('distorted-3', { motor, drive, rating: { current: 1.5, speedRpm: 300 } });
+    expect((await identifyAndDesign(bench)).misses).toEqual([]);
   });
 
   it.each(['outrunner', 'distorted-3'])('measures %s with 16 kB of memory at 115,200 baud', async (name) => {

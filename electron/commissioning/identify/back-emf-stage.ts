@@ -13,6 +13,8 @@ import { Runner } from './runner';
 const SAMPLE_RADIANS = 0.06;
 /** Each way. */
 const WANTED = { seconds: 0.35, turns: 2, periods: 3.5, mostRuns: 8 };
+/** A rotor that stops sooner is measured under power. */
+const LEAST_COAST_PERIODS = 2;
 const HAND_SECONDS = 8;
 const HAND_SPEED = 20;
 const LEAST_HAND_TURNS = 2;
@@ -51,6 +53,8 @@ async function gather(
 async function coastBothWays(bench: Bench, model: Model): Promise<Recording[]> {
   const runner = await Runner.start(bench, model);
   const speed = testSpeed(bench, model, runner);
+  const coastTravel = (model.inertia * speed ** 2) / (2 * model.friction.coulomb);
+  if (model.polePairs * coastTravel < LEAST_COAST_PERIODS * TURN) return runBothWays(bench, model);
   const runs: Recording[] = [];
   for (const direction of [1, -1]) {
     const longest = (0.6 * speed * model.inertia) / model.friction.coulomb;

@@ -2,11 +2,12 @@ import { MeasurementError } from '../../core/errors';
 import type { EncoderMeasurements } from '../../core/estimation/measurements';
 import type { Circuit, Model } from '../../core/estimation/model';
 import { reachOf } from '../../core/estimation/signals';
-import { SURE_RADIANS } from '../../core/estimation/stage-fits';
+import { modelOf, SURE_RADIANS } from '../../core/estimation/stage-fits';
 import type { Recording } from '../../core/recording';
 import { TURN } from '../../core/units';
 import type { Bench } from './bench';
 import { Kicks } from './kicks';
+import { nudgeRotor } from './nudges';
 import { Runner } from './runner';
 
 const MOST_ROUNDS = 16;
@@ -42,11 +43,13 @@ async function explore(bench: Bench, guess: Model, pulls: Recording[]): Promise<
 export async function measureEncoder(bench: Bench, circuit: Circuit): Promise<EncoderMeasurements> {
   const kicks = new Kicks(bench, circuit);
   const pulls = [await kicks.next()];
+  let nudges: Recording[] | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const guess = await bench.compute('guessModel', { setting: bench.setting, circuit, pulls });
+    const guess = await bench.compute('guessModel', { setting: bench.setting, circuit, pulls, nudges });
     const { min, max } = reachOf(pulls);
-    if (guess && max - min >= TURN) return { pulls };
-    pulls.push((guess && (await explore(bench, guess, pulls))) ?? (await kicks.next()));
+    if (guess && !guess.mechanics && !nudges) nudges = await nudgeRotor(bench, guess.electrical);
+    else if (guess && max - min >= TURN) return { pulls, nudges };
+    else pulls.push((guess && (await explore(bench, modelOf(guess), pulls))) ?? (await kicks.next()));
   }
   throw new MeasurementError(
     'The rotor does not follow the currents through a whole turn.',

@@ -63,8 +63,8 @@ async function measureStages(bench: Bench, kept: Measurements, hooks: IdentifyHo
   await ask(context, { kind: 'free-shaft' });
   const rest = await stage('rest', () => measureAtRest(bench));
   const circuit = await bench.compute('fitCircuit', { setting, rest });
-  const { pulls } = await stage('encoder', () => measureEncoder(bench, circuit));
-  let model = await bench.compute('fitFirstModel', { setting, circuit, pulls });
+  const pulled = await stage('encoder', () => measureEncoder(bench, circuit));
+  let model = await bench.compute('fitFirstModel', { setting, circuit, ...pulled });
   expectTimes(bench, model);
   await stage('swing', () => measureSwings(bench, model));
   model = await bench.compute('withResistance', { measurements, model });

@@ -2,7 +2,8 @@ import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { MeasurementError } from '../errors';
 import type { Recording } from '../recording';
 import { meanSquare, seriesFrom, termOf, weightedSum, type Series } from '../series';
-import { indices, mean, median, rms, sum } from '../statistics';
+import { extent, indices, mean, median, rms, sum } from '../statistics';
+import { TURN } from '../units';
 import { averagingGain } from '../verification/motion';
 import { inducedIn, type Induced } from './induced';
 import type { Setting } from './measurements';
@@ -123,7 +124,9 @@ export function fitBackEmf(runs: Recording[], model: Model, setting: Setting): W
   const order = Math.max(Math.min(tooWeak < 0 ? HIGHEST_HARMONIC : tooWeak - 1, resolved), 1);
 
   const fundamental = whole.solve(1);
-  const strays = induced.map((run) => shapeDifference(gather([run]).solve(1), fundamental));
+  const spansPeriod = ({ angles }: Induced): boolean =>
+    model.polePairs * (extent(angles).max - extent(angles).min) > 1.5 * TURN;
+  const strays = induced.filter(spansPeriod).map((run) => shapeDifference(gather([run]).solve(1), fundamental));
   if (Math.max(...strays) > MOST_DISAGREEMENT) throw slippingEncoder();
 
   const [first, second] = [0, 1].map((parity) => gather(induced, parity).solve(order));

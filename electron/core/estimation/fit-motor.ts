@@ -28,6 +28,9 @@ const SENSOR_GAIN_DOUBT = 0.01;
 const SHAPE_DOUBT = 0.0007;
 const DEAD_TIME_DOUBT = 0.07;
 
+/** A light rotor trembles under the tones, which lowers the inductance a little. */
+const INDUCTANCE_DOUBT_RATIO = 2;
+
 const interval = (standardError: number, value: number): number =>
   Math.hypot(2 * standardError, SENSOR_GAIN_DOUBT * value);
 
@@ -49,7 +52,8 @@ function fitInductance(
   };
 }
 
-function shapeDoubt(runs: Recording[], model: Model, sensed: boolean): number {
+function shapeDoubt(runs: Recording[], model: Model): number {
+  const sensed = runs[0].channels.includes('voltage1');
   const { min, max } = reachOf(runs.slice(0, 1));
   const speed = ((max - min) * runs[0].sampleRateHz) / runs[0].samples[0].length;
   return Math.hypot(SHAPE_DOUBT * typicalSize(model), sensed ? 0 : (DEAD_TIME_DOUBT * model.deadTimeVolts) / speed);
@@ -78,7 +82,8 @@ export function fitMotor(measurements: Measurements): Identification {
   const { holds, swings } = stageOf(measurements, 'swing');
   const { runs } = stageOf(measurements, 'back-emf');
   const { passes, lastHolds } = stageOf(measurements, 'mechanics');
-  const mechanicsOf = (known: Model): MechanicsFit => fitMechanics(stageOf(measurements, 'mechanics'), known, setting);
+  const mechanicsOf = (known: Model): MechanicsFit =>
+    fitMechanics(stageOf(measurements, 'mechanics'), stageOf(measurements, 'encoder').nudges ?? [], known, setting);
 
   // Each fit rests a little on the others, so they go round twice.
   let model = fitModel(measurements);
@@ -99,7 +104,7 @@ export function fitMotor(measurements: Measurements): Identification {
 
   const swung = fitSwings(swings, model, setting);
   const fused = fuse(backEmf, swung);
-  const doubt = shapeDoubt(runs, model, drive.sensesVoltage);
+  const doubt = shapeDoubt(runs, model);
   const least = doubt / 3;
   const [torques, backEmfs] = [fused, backEmf].map((one) => significantPart(one, model.conducting, least));
   const torqueUncertainties = shapeUncertainties(fused, torques, model, doubt);
@@ -126,7 +131,7 @@ export function fitMotor(measurements: Measurements): Identification {
     uncertainty: {
       torque: torqueUncertainties,
       resistance: resistances.resistanceErrors.map((error, phase) => interval(error, model.resistance[phase])),
-      inductance: interval(inductanceError, Math.max(...inductance.flat())),
+      inductance: interval(inductanceError, INDUCTANCE_DOUBT_RATIO * Math.max(...inductance.flat())),
       inertia: interval(mechanics.errors.inertia, inertia),
       ...frictionUncertainties(mechanics, rpmToRadPerSecond(rating.speedRpm)),
       cogging: coggingFit.uncertainty,

@@ -41,6 +41,8 @@ export interface RestMeasurements {
 export interface EncoderMeasurements {
   /** The rotor, pulled about by currents that take no notice of its angle. */
   pulls: Recording[];
+  /** Sharp pushes, where the pulls do not show the inertia. */
+  nudges?: Recording[];
 }
 
 export interface SwingMeasurements {

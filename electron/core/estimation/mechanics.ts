@@ -6,7 +6,7 @@ import { extent, median, rms } from '../statistics';
 import type { EccentricityFit } from './eccentricity';
 import { sparseTerms } from './intervals';
 import type { MechanicsMeasurements, Setting } from './measurements';
-import type { Model } from './model';
+import type { ElectricalModel, Model } from './model';
 import { finiteMean } from './signals';
 import { motionWindows } from './smoothing';
 import { driftOf, valuesAt, type Drift } from './torque';
@@ -21,11 +21,11 @@ const STEADY_DOUBT = 0.1;
 const ROUGH_TORQUE_DOUBT = 0.05;
 /** A light rotor's steps take too little current to show saturation, which is then taken to be within this. */
 const USUAL_SATURATION = 0.1;
-const TERM_COUNT = 8;
+/** Torque, saturation and friction. Over a short travel, the terms of eccentricity could pass for any acceleration. */
+const INERTIA_TERMS = 4;
+const CLEAR_ERRORS = 8;
 /** Neighbouring windows share their samples, so they count for less than their number. */
 const OVERLAP_FACTOR = 1.5;
-
-type Electrical = Omit<Model, 'inertia' | 'friction'>;
 
 export interface MechanicsFit {
   inertia: number;
@@ -42,7 +42,7 @@ export function encoderStepOf({ drive }: Setting): number {
   return (2 * Math.PI) / drive.encoderCountsPerTurn;
 }
 
-function implausibleMotion(): MeasurementError {
+export function implausibleMotion(): MeasurementError {
   return new MeasurementError(
     'The shaft does not move as the currents pull it, so its inertia cannot be measured.',
     "Check that nothing is coupled to the shaft or rubs on it, and that the encoder's coupling is tight.",
@@ -56,7 +56,11 @@ interface Equation extends Observation {
 }
 
 /** Recordings differ in their noise, so each is weighted by its own. */
-function regressByRecording(recordings: Equation[][], priors: Observation[], mobility?: number): Regression {
+function regressByRecording(
+  recordings: Equation[][],
+  priors: Observation[],
+  mobility?: number,
+): Regression | undefined {
   const whole = recordings
     .map((all) => all.filter(({ terms, value }) => [value, ...terms].every(Number.isFinite)))
     .filter((all) => all.length > 4);
@@ -68,40 +72,41 @@ function regressByRecording(recordings: Equation[][], priors: Observation[], mob
         known.reduce((rest, one, at) => rest - one * terms[at], value),
       );
       // Noise is the scatter about a recording's own middle: one that disagrees with the others may be the right one.
- const middle = median(misses);
- const noise = fit ? 1.5 * median(misses.map((miss) => Math.abs(miss - middle))) : rms(misses);
+      const middle = median(misses);
+      const noise = fit ? 1.5 * median(misses.map((miss) => Math.abs(miss - middle))) : rms(misses);
       const weightOf = ({ doubt }: Equation): number => 1 / (noise ** 2 + (doubt * (mobility ?? known[0] ?? 0)) ** 2);
       return noise > 0 ? equations.map((one) => ({ ...one, weight: weightOf(one) })) : [];
     });
     fit = regress([...weighted, ...priors]);
   }
-  if (!fit) throw implausibleMotion();
   return fit;
 }
 
-/** The first term is the torque, so its coefficient is 1/J. */
-function fitMobility(recordings: Equation[][], priors: Observation[] = []): Regression {
+/** The first term is the torque, so its coefficient is 1/J. Undefined unless that stands clear of its noise. */
+function fitMobility(recordings: Equation[][], priors: Observation[] = []): Regression | undefined {
   const fit = regressByRecording(recordings, priors);
-  if (!(fit.coefficients[0] > 3 * fit.standardErrors[0])) throw implausibleMotion();
-  return fit;
+  return fit && fit.coefficients[0] > CLEAR_ERRORS * fit.standardErrors[0] ? fit : undefined;
 }
 
 /** Good to a few tenths, which is enough to close the speed loop. */
 export function roughMechanics(
   pulls: Recording[],
-  model: Electrical,
+  model: ElectricalModel,
   setting: Setting,
-): Pick<Model, 'inertia' | 'friction'> {
+): Pick<Model, 'inertia' | 'friction'> | undefined {
   const drifts = pulls.map((recording) => driftOf(recording, model));
   const doubt = ROUGH_TORQUE_DOUBT * Math.max(...drifts.map(({ torques }) => extent(torques.map(Math.abs)).max));
   const recordings = drifts.map((drift) => {
-    return motionWindows(drift, ROUGH_WINDOW_SAMPLES, encoderStepOf(setting)).map((window) => ({
+    const length = Math.min(ROUGH_WINDOW_SAMPLES, Math.ceil(drift.angles.length / 6));
+    return motionWindows(drift, length, encoderStepOf(setting)).map((window) => ({
       terms: [window.mean(drift.torques), -window.direction],
       value: window.curvature(drift.angles),
       doubt,
     }));
   });
-  const [mobility, drag] = fitMobility(recordings).coefficients;
+  const fit = fitMobility(recordings);
+  if (!fit) return undefined;
+  const [mobility, drag] = fit.coefficients;
   return { inertia: 1 / mobility, friction: { viscous: 0, coulomb: Math.max(drag / mobility, 0) } };
 }
 
@@ -114,9 +119,9 @@ function stepEquations(drift: Drift, model: Model, setting: Setting, windowSecon
       (torque * currents.reduce((squares, current) => squares + current[index] ** 2, 0)) / limitSquares,
   );
   const sizes = torques.map(Math.abs);
- const steadyTorque = Math.abs(finiteMean(torques.subarray(-Math.ceil(torques.length / 8))));
+  const steadyTorque = Math.abs(finiteMean(torques.subarray(-Math.ceil(torques.length / 8))));
   const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
-  const length = Math.max(Math.round(windowSeconds * sampleRateHz), LEAST_WINDOW_SAMPLES);
+  const length = Math.max(Math.round(Math.min(windowSeconds * sampleRateHz, angles.length / 4)), LEAST_WINDOW_SAMPLES);
   return motionWindows(drift, length, encoderStepOf(setting)).map(({ mean, curvature, direction }) => ({
     // A torque that comes once a turn differs from eccentricity in that its effect fades with the speed.
     terms: [
@@ -135,17 +140,28 @@ function stepEquations(drift: Drift, model: Model, setting: Setting, windowSecon
 }
 
 /** Inertia, friction and the encoder's eccentricity, from the equation of motion over steps and slow passes. */
-export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Model, setting: Setting): MechanicsFit {
+export function fitMechanics(
+  { steps, passes }: MechanicsMeasurements,
+  nudges: Recording[],
+  model: Model,
+  setting: Setting,
+): MechanicsFit {
   const drifts = [...steps, ...passes].map((recording) => driftOf(recording, model));
   const fastest = Math.max(...drifts.map(({ speeds }) => extent(speeds.map(Math.abs)).max));
   // A window longer than a turn would hide the eccentricity.
   const windowSeconds = Math.min((2 * Math.PI) / fastest, LONGEST_WINDOW_SECONDS);
   const equations = drifts.map((drift) => stepEquations(drift, model, setting, windowSeconds));
-  // In a pass the torque only answers the cogging, which says nothing of the inertia.
-  const littleSaturation = { terms: sparseTerms(TERM_COUNT, [[1, model.inertia / USUAL_SATURATION]]), value: 0 };
-  const driven = fitMobility(equations.slice(0, steps.length), [littleSaturation]);
+  // A pass only answers the cogging, and a coast would tie the inertia to the least sure torque, that of steady running.
+  const powered = equations.filter((_, index) => steps[index]?.channels.includes('current1'));
+  const nudged = nudges.map((recording) => stepEquations(driftOf(recording, model), model, setting, 0));
+  const littleSaturation = { terms: sparseTerms(INERTIA_TERMS, [[1, model.inertia / USUAL_SATURATION]]), value: 0 };
+  const shortened = [...powered, ...nudged].map((all) =>
+    all.map((one) => ({ ...one, terms: one.terms.slice(0, INERTIA_TERMS) })),
+  );
+  const driven = fitMobility(shortened, [littleSaturation]);
+  if (!driven) throw implausibleMotion();
   const [mobility, loss] = driven.coefficients;
-  const { coefficients, standardErrors } = regressByRecording(
+  const drag = regressByRecording(
     equations.map((all) =>
       all.map(({ terms: [torque, loaded, ...terms], value, doubt }) => ({
         terms,
@@ -156,8 +172,9 @@ export function fitMechanics({ steps, passes }: MechanicsMeasurements, model: Mo
     [],
     mobility,
   );
-  const [coulomb, viscous, cos, sin] = coefficients;
-  const errors = [...driven.standardErrors.slice(0, 2), ...standardErrors].map((error) => OVERLAP_FACTOR * error);
+  if (!drag) throw implausibleMotion();
+  const [coulomb, viscous, cos, sin] = drag.coefficients;
+  const errors = [...driven.standardErrors.slice(0, 2), ...drag.standardErrors].map((error) => OVERLAP_FACTOR * error);
   return {
     inertia: 1 / mobility,
     friction: { coulomb: Math.max(coulomb / mobility, 0), viscous: Math.max(viscous / mobility, 0) },

@@ -33,6 +33,8 @@ export interface Model extends Circuit {
   cogging?: Series;
 }
 
+export type ElectricalModel = Omit<Model, 'inertia' | 'friction'>;
+
 /** A series for each phase, with the variance of its coefficients by harmonic. */
 export interface Waveforms {
   series: Series[];

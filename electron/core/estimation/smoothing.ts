@@ -35,7 +35,7 @@ export function motionWindows(drift: Drift, length: number, encoderStep: number)
   const bends = indices(length + 2).map((place) => at(place - 1) - 2 * at(place) + at(place + 1));
   // A second difference is the mean of the second derivative under a triangle, so means get that triangle too.
   const weights = bends.map((bend, place) => at(place) + bend / 12);
-  const directions = directionsOf(drift, Math.max(length / 8, 1), encoderStep);
+  const directions = directionsOf(drift, Math.max(length / 8, 4), encoderStep);
   const standing = directions.map((direction) => (direction === 0 ? 1 : 0));
   const stride = Math.ceil(length / OVERLAP);
   const windows: MotionWindow[] = [];

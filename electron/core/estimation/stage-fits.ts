@@ -1,14 +1,14 @@
 import { MeasurementError } from '../errors';
-import type { Recording } from '../recording';
+
 import type { Series } from '../series';
 import { sum } from '../statistics';
 import { fitBackEmf, shapeDifference, slippingEncoder } from './back-emf';
 import { eccentricityFromBackEmf } from './eccentricity';
 import { fitFlux, stretchesOf, travelOf, unexplainedFlux } from './flux';
 import { fitTones, withMatchedGains } from './inductance';
-import type { Measurements, RestMeasurements, Setting } from './measurements';
-import { encoderStepOf, roughMechanics } from './mechanics';
-import { CENTRED, type Circuit, type Model } from './model';
+import type { EncoderMeasurements, Measurements, RestMeasurements, Setting } from './measurements';
+import { encoderStepOf, implausibleMotion, roughMechanics } from './mechanics';
+import { CENTRED, type Circuit, type ElectricalModel, type Model } from './model';
 import { estimatePolePairs, settlePolePairs } from './pole-pairs';
 import { fitResistance } from './resistance';
 import type { StageName } from './stages';
@@ -41,19 +41,29 @@ export function fitCircuit({ setting, rest }: { setting: Setting; rest: RestMeas
   return { ...wiring, resistance, inductance, deadTimeVolts };
 }
 
-export interface Pulls {
+export interface Pulls extends EncoderMeasurements {
   setting: Setting;
   circuit: Circuit;
-  pulls: Recording[];
 }
 
-function modelFrom({ setting, circuit, pulls }: Pulls, polePairs: number, backEmf: Series[]): Model {
+/** Its mechanics are absent if the recordings do not show them. */
+export interface Guess {
+  electrical: ElectricalModel;
+  mechanics?: Pick<Model, 'inertia' | 'friction'>;
+}
+
+function guessFrom({ setting, circuit, pulls, nudges }: Pulls, polePairs: number, backEmf: Series[]): Guess {
   const electrical = { ...circuit, polePairs, backEmf, eccentricity: CENTRED };
-  return { ...electrical, ...roughMechanics(pulls, electrical, setting) };
+  return { electrical, mechanics: roughMechanics(nudges ?? pulls, electrical, setting) };
+}
+
+export function modelOf({ electrical, mechanics }: Guess): Model {
+  if (!mechanics) throw implausibleMotion();
+  return { ...electrical, ...mechanics };
 }
 
 /** A first model, once the rotor has moved far enough to give one. Its pole pairs may still be out by a few. */
-export function guessModel(input: Pulls): Model | undefined {
+export function guessModel(input: Pulls): Guess | undefined {
   const { setting, circuit, pulls } = input;
   const stretches = pulls.flatMap((recording) => stretchesOf(recording, circuit));
   const travel = travelOf(stretches);
@@ -65,7 +75,7 @@ export function guessModel(input: Pulls): Model | undefined {
   // A slipping encoder is named here, before the motor is run far on it.
   const isSure = travel > SURE_RADIANS && estimate * travel > 3 * TRUSTED_RADIANS;
   const polePairs = isSure ? settlePolePairs(stretches, circuit) : Math.max(Math.round(estimate), 1);
-  return modelFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, 1).backEmf);
+  return guessFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, 1).backEmf);
 }
 
 /** From pulls that cover a whole turn. */
@@ -73,7 +83,7 @@ export function fitFirstModel(input: Pulls): Model {
   const { circuit, pulls } = input;
   const stretches = pulls.flatMap((recording) => stretchesOf(recording, circuit));
   const polePairs = settlePolePairs(stretches, circuit);
-  return modelFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, ROUGH_ORDER).backEmf);
+  return modelOf(guessFrom(input, polePairs, fitFlux(stretches, circuit, polePairs, ROUGH_ORDER).backEmf));
 }
 
 export interface Refinement {
@@ -98,7 +108,7 @@ export function withBackEmf({ measurements, model }: Refinement): Model {
 export function fitModel(measurements: Measurements): Model {
   const { setting } = measurements;
   const circuit = fitCircuit({ setting, rest: stageOf(measurements, 'rest') });
-  let model = fitFirstModel({ setting, circuit, pulls: stageOf(measurements, 'encoder').pulls });
+  let model = fitFirstModel({ setting, circuit, ...stageOf(measurements, 'encoder') });
   if (measurements.swing) model = withResistance({ measurements, model });
   return measurements['back-emf'] ? withBackEmf({ measurements, model }) : model;
 }

@@ -1,7 +1,7 @@
 import type { Recording } from '../recording';
 import { evaluate, type Series } from '../series';
 import { averagingGain } from '../verification/motion';
-import type { Model } from './model';
+import type { ElectricalModel } from './model';
 import { anglesOf, currentsOf } from './signals';
 
 /** What the shaft did in a recording, and what the currents did to it. */
@@ -14,7 +14,7 @@ export interface Drift {
   torques: Float64Array;
 }
 
-export function driftOf(recording: Recording, model: Omit<Model, 'inertia' | 'friction'>): Drift {
+export function driftOf(recording: Recording, model: ElectricalModel): Drift {
   const { sampleRateHz, decimation } = recording;
   const { polePairs, backEmf, conducting } = model;
   const angles = anglesOf(recording, model.eccentricity);
