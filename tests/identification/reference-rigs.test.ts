@@ -33,7 +33,7 @@ describe('identification', () => {
   });
 
   // Among them: a coast that comes to rest, dead time far above the resistive drop, and a rotor that outruns the loop.
-  it.each([3, 11, 12, 45, 65, 208])('measures random rig %i', async (seed) => {
+  it.each([3, 11, 12, 14, 45, 46, 65, 208])('measures random rig %i', async (seed) => {
     expect((await identifyAndDesign(await identificationBench(randomRig(seed)))).misses).toEqual([]);
   });
 

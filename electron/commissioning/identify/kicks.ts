@@ -1,6 +1,6 @@
 import { MeasurementError } from '../../core/errors';
 import { showsBackEmf } from '../../core/estimation/flux';
-import { encoderStepOf } from '../../core/estimation/mechanics';
+import { encoderStepOf } from '../../core/estimation/measurements';
 import { visiblePart, type Circuit } from '../../core/estimation/model';
 import { currentsOf, reachOf, speedsAround } from '../../core/estimation/signals';
 import { seededRandom } from '../../core/random';

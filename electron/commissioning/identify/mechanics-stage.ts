@@ -16,7 +16,7 @@ const LEAST_STEP_RATE_HZ = 1000;
 const STEADY = { seconds: 0.35, turns: 2, mostSeconds: 2 };
 /** The speeds of the steps, as shares of the fast one. Where they are quick, there is time for more. */
 const FEW_STEPS = [1, -1];
-const MANY_STEPS = [0.5, 1, -1, -0.5];
+const MANY_STEPS = [0.5, 1, -0.9, 0.9, -0.9, 0.9, -0.9, 0.9, -1, -0.5];
 const QUICK_RAMP_SECONDS = 0.25;
 /** A pass is so slow that cogging moves the shaft many steps of the encoder, but never holds it. */
 const PASS_SHARE_OF_SWING = 0.15;

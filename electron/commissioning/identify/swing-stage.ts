@@ -1,6 +1,5 @@
 import { leadOf } from '../../core/estimation/frame';
-import type { SwingMeasurements } from '../../core/estimation/measurements';
-import { encoderStepOf } from '../../core/estimation/mechanics';
+import { encoderStepOf, type SwingMeasurements } from '../../core/estimation/measurements';
 import type { Model } from '../../core/estimation/model';
 import { typicalSize } from '../../core/estimation/scales';
 import { reachOf } from '../../core/estimation/signals';

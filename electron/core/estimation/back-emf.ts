@@ -6,8 +6,7 @@ import { extent, indices, mean, median, rms, sum } from '../statistics';
 import { TURN } from '../units';
 import { averagingGain } from '../verification/motion';
 import { inducedIn, type Induced } from './induced';
-import type { Setting } from './measurements';
-import { encoderStepOf } from './mechanics';
+import { encoderStepOf, type Setting } from './measurements';
 import { visiblePart, type Model, type Waveforms } from './model';
 import { harmonicsAt, speedsAround } from './signals';
 

@@ -5,11 +5,15 @@ import { TURN } from '../units';
 import { averagingGain, taper } from '../verification/motion';
 import type { Setting } from './measurements';
 import type { Model } from './model';
+import { torqueConstant } from './scales';
 import { driftOf, meanGain } from './torque';
 
 /** The ends of a pass fade in and out over this angle, and overlap so that every angle of the turn counts alike. */
 export const FADE_RADIANS = TURN / 5;
 const SIGNIFICANT_ERRORS = 4.5;
+/** Where the noise is above this share of the full torque, a false order would itself shake the motor. */
+const HARMLESS_SHARE = 0.001;
+const CERTAIN_ERRORS = 7;
 /** The median of a length whose two parts each have a standard deviation of 1. */
 const RAYLEIGH_MEDIAN = 1.177;
 /** The least number of samples in a cycle of an order. */
@@ -27,7 +31,7 @@ export interface CoggingFit {
 
 /** Orders are looked for up to this, which allows for the usual numbers of slots and for the encoder. */
 export function highestCoggingOrder(polePairs: number, { drive }: Setting): number {
-  return Math.floor(Math.min(clamp(36 * polePairs, 128, 1080), drive.encoderCountsPerTurn / 6));
+  return Math.floor(Math.min(clamp(36 * polePairs, 128, 1080), drive.encoderCountsPerTurn / 8));
 }
 
 /**
@@ -91,9 +95,11 @@ export function fitCogging(passes: Recording[], model: Model, setting: Setting):
     const near = gaps.slice(from, order + reach + 1).map((gap, at) => gap * Math.max(order / (from + at), 1) ** 2);
     return Math.hypot(median(near) / RAYLEIGH_MEDIAN, order === model.polePairs ? offsetTorque(model) : 0);
   });
+  const fullTorque = torqueConstant(model) * setting.rating.currentLimit;
   const kept = orders.filter((order) => {
     const size = Math.hypot(...shared[order]);
-    return order > 0 && size > SIGNIFICANT_ERRORS * errors[order] && size > 3 * gaps[order];
+    const least = errors[order] * (errors[order] > HARMLESS_SHARE * fullTorque ? CERTAIN_ERRORS : SIGNIFICANT_ERRORS);
+    return order > 0 && size > least && size > 3 * gaps[order];
   });
   const cogging =
     kept.length > 0

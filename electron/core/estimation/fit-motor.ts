@@ -1,8 +1,7 @@
-import { Matrix } from 'ml-matrix';
 import type { Identification, Uncertainty } from '../motor/identification';
 import type { Recording } from '../recording';
 import { amplitude, meanSquare, weightedSum, type Series } from '../series';
-import { indices, rms, sum } from '../statistics';
+import { indices, sum } from '../statistics';
 import { rpmToRadPerSecond } from '../units';
 import { fitBackEmf } from './back-emf';
 import { fitCogging } from './cogging';
@@ -10,9 +9,10 @@ import { eccentricityFromBackEmf } from './eccentricity';
 import { diagnose } from './findings';
 import { chooseEncoderFrame, inMotorFrame } from './frame';
 import { fuse, significantPart } from './fusion';
-import { fitTones, inductanceModes } from './inductance';
-import type { Measurements } from './measurements';
-import { encoderStepOf, fitMechanics, type MechanicsFit } from './mechanics';
+
+import { encoderStepOf, type Measurements } from './measurements';
+import { fitMechanics, type MechanicsFit } from './mechanics';
+import { fitMeanInductance } from './mean-inductance';
 import { coggingFindings, misfitFindings } from './misfit';
 import type { Model, Waveforms } from './model';
 import { fitResistance, resistanceRise } from './resistance';
@@ -28,29 +28,11 @@ const SENSOR_GAIN_DOUBT = 0.01;
 const SHAPE_DOUBT = 0.0007;
 const DEAD_TIME_DOUBT = 0.07;
 
-/** A light rotor trembles under the tones, which lowers the inductance a little. */
+/** Dead time and a trembling rotor blur the tones a little. */
 const INDUCTANCE_DOUBT_RATIO = 2;
 
 const interval = (standardError: number, value: number): number =>
   Math.hypot(2 * standardError, SENSOR_GAIN_DOUBT * value);
-
-/** The mean over two angles of the rotor a quarter period apart, and the share by which each differs from it. */
-function fitInductance(
-  measurements: Measurements,
-  model: Model,
-): { inductance: number[][]; error: number; saliency: number } {
-  const { controlRateHz } = measurements.setting.drive;
-  const fits = stageOf(measurements, 'swing').tones.map((tones) => fitTones(tones, model, controlRateHz));
-  const [first, second] = fits.map((fit) => new Matrix(fit.inductance));
-  const inductance = Matrix.add(first, second).div(2).to2DArray();
-  const largest = (matrix: number[][]): number =>
-    Math.max(...inductanceModes(model, matrix).map(({ henries }) => Math.abs(henries)));
-  return {
-    inductance,
-    error: rms(fits.map((fit) => fit.inductanceError)),
-    saliency: largest(Matrix.sub(first, second).div(2).to2DArray()) / largest(inductance),
-  };
-}
 
 function shapeDoubt(runs: Recording[], model: Model): number {
   const sensed = runs[0].channels.includes('voltage1');
@@ -68,11 +50,16 @@ function shapeUncertainties({ series, variances }: Waveforms, kept: Series[], mo
 }
 
 function frictionUncertainties(
-  { friction, errors }: MechanicsFit,
+  { friction, errors, inertia }: MechanicsFit,
   topSpeed: number,
 ): Pick<Uncertainty, 'coulomb' | 'viscous'> {
   const drag = friction.coulomb + (friction.viscous * topSpeed) / 2;
-  return { coulomb: interval(errors.coulomb, drag), viscous: interval(errors.viscous, (2 * drag) / topSpeed) };
+  // A coast shows friction over inertia, so friction shares the inertia's error.
+  const shared = (drag * errors.inertia) / inertia;
+  return {
+    coulomb: interval(Math.hypot(errors.coulomb, shared), drag),
+    viscous: interval(Math.hypot(errors.viscous, (2 * shared) / topSpeed), (2 * drag) / topSpeed),
+  };
 }
 
 /** Everything that the recordings say of the motor. It needs no drive, so it can be run again on a saved job. */
@@ -92,7 +79,11 @@ export function fitMotor(measurements: Measurements): Identification {
   model = { ...model, ...first, eccentricity: centring.eccentricity };
   model = { ...model, cogging: fitCogging(passes, model, setting).cogging };
   model = { ...model, sensors: gainsFromSwings(swings, model, setting) };
-  const { inductance, error: inductanceError, saliency } = fitInductance(measurements, model);
+  const {
+    inductance,
+    error: inductanceError,
+    saliency,
+  } = fitMeanInductance(stageOf(measurements, 'swing'), model, setting);
   const resistances = fitResistance(holds, { ...model, inductance });
   model = { ...model, inductance, ...resistances };
   const backEmf = fitBackEmf(runs, model, setting);
@@ -106,8 +97,9 @@ export function fitMotor(measurements: Measurements): Identification {
   const fused = fuse(backEmf, swung);
   const doubt = shapeDoubt(runs, model);
   const least = doubt / 3;
+  const angleDoubt = 2 * centring.error * model.polePairs * typicalSize(model);
   const [torques, backEmfs] = [fused, backEmf].map((one) => significantPart(one, model.conducting, least));
-  const torqueUncertainties = shapeUncertainties(fused, torques, model, doubt);
+  const torqueUncertainties = shapeUncertainties(fused, torques, model, Math.hypot(doubt, angleDoubt));
   const encoder = chooseEncoderFrame(model);
   const { polePairs, inertia, friction, cogging, conducting, deadTimeVolts } = model;
   return {
@@ -147,6 +139,7 @@ export function fitMotor(measurements: Measurements): Identification {
         disagreement: swung?.disagreement,
         saturation: mechanics.saturation > 3 * mechanics.errors.saturation ? mechanics.saturation : 0,
         saliency,
+        inertiaUncertainty: (2 * mechanics.errors.inertia) / inertia,
         warming: resistanceRise(lastHolds, model),
         shapeUncertainty: Math.max(...conducting.map((phase) => torqueUncertainties[phase])) / typicalSize(model),
       }),

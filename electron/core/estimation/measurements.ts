@@ -1,6 +1,7 @@
 import type { DriveInfo } from '../control/drive-info';
 import type { Rating } from '../motor/identification';
 import type { Recording } from '../recording';
+import { TURN } from '../units';
 
 export const backEmfMethods = ['coast', 'by-hand'] as const;
 export type BackEmfMethod = (typeof backEmfMethods)[number];
@@ -15,6 +16,10 @@ export interface IdentifyRequest {
 export interface Setting extends IdentifyRequest {
   drive: DriveInfo;
   busVoltage: number;
+}
+
+export function encoderStepOf({ drive }: Setting): number {
+  return TURN / drive.encoderCountsPerTurn;
 }
 
 /** The currents that one alternating voltage drove. */

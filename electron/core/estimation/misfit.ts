@@ -6,6 +6,7 @@ const NOTABLE_SHARE = 0.02;
 const SERIOUS_SHARE = 0.1;
 const MOST_DISAGREEMENT = 0.05;
 const USUAL_SHAPE_UNCERTAINTY = 0.01;
+const USUAL_INERTIA_UNCERTAINTY = 0.03;
 
 /** Where the motor departs from the model. Each is a share. */
 export interface Departures {
@@ -15,6 +16,7 @@ export interface Departures {
   saliency: number;
   warming: number;
   shapeUncertainty: number;
+  inertiaUncertainty: number;
 }
 
 function departure(share: number, message: string, remedy: string): Finding[] {
@@ -29,7 +31,7 @@ function departure(share: number, message: string, remedy: string): Finding[] {
 }
 
 export function misfitFindings(departures: Departures): Finding[] {
-  const { disagreement, saturation, saliency, warming, shapeUncertainty } = departures;
+  const { disagreement, saturation, saliency, warming, shapeUncertainty, inertiaUncertainty } = departures;
   const findings = [
     ...departure(
       saturation,
@@ -66,6 +68,13 @@ export function misfitFindings(departures: Departures): Finding[] {
       severity: 'warning',
       message: `The torque function is known only to ${formatPercent(shapeUncertainty, 2)}, so as much ripple may remain.`,
       remedy: 'Allow a higher top speed, or turn the shaft faster, and repeat the back-EMF stage.',
+    });
+  }
+  if (inertiaUncertainty > USUAL_INERTIA_UNCERTAINTY) {
+    findings.push({
+      severity: 'warning',
+      message: `The inertia is known only to ${formatPercent(inertiaUncertainty, 2)}, because the rotor is light against its friction.`,
+      remedy: 'Allow a higher top speed if the motor does. Verify measures the inertia again, with the load.',
     });
   }
   return findings;

@@ -6,8 +6,15 @@ import { fitBackEmf, shapeDifference, slippingEncoder } from './back-emf';
 import { eccentricityFromBackEmf } from './eccentricity';
 import { fitFlux, stretchesOf, travelOf, unexplainedFlux } from './flux';
 import { fitTones, withMatchedGains } from './inductance';
-import type { EncoderMeasurements, Measurements, RestMeasurements, Setting } from './measurements';
-import { encoderStepOf, implausibleMotion, roughMechanics } from './mechanics';
+import {
+  encoderStepOf,
+  type EncoderMeasurements,
+  type Measurements,
+  type RestMeasurements,
+  type Setting,
+} from './measurements';
+import { implausibleMotion } from './motion-fit';
+import { roughMechanics } from './rough-mechanics';
 import { CENTRED, type Circuit, type ElectricalModel, type Model } from './model';
 import { estimatePolePairs, settlePolePairs } from './pole-pairs';
 import { fitResistance } from './resistance';
@@ -17,7 +24,7 @@ import { idleReadings, traceWiring } from './wiring';
 const ROUGH_ORDER = 7;
 /** The flux must have been followed over this electrical angle, and explain all but this share, to steer by. */
 const TRUSTED_RADIANS = 4.5;
-const TRUSTED_REST = 0.25;
+const TRUSTED_REST = { short: 0.08, long: 0.25 };
 const LEAST_STEPS = 50;
 /** Over this much travel the pole pairs are beyond doubt. */
 export const SURE_RADIANS = 2;
@@ -54,7 +61,7 @@ export interface Guess {
 
 function guessFrom({ setting, circuit, pulls, nudges }: Pulls, polePairs: number, backEmf: Series[]): Guess {
   const electrical = { ...circuit, polePairs, backEmf, eccentricity: CENTRED };
-  return { electrical, mechanics: roughMechanics(nudges ?? pulls, electrical, setting) };
+  return { electrical, mechanics: roughMechanics({ pulls, nudges }, electrical, setting) };
 }
 
 export function modelOf({ electrical, mechanics }: Guess): Model {
@@ -70,7 +77,8 @@ export function guessModel(input: Pulls): Guess | undefined {
   if (!(travel > LEAST_STEPS * encoderStepOf(setting))) return undefined;
   const estimate = estimatePolePairs(stretches, circuit);
   const unexplained = sum(unexplainedFlux(stretches).map((flux) => sum(flux.map((value) => value ** 2))));
-  const explains = fitFlux(stretches, circuit, estimate, 1).squaredError < TRUSTED_REST * unexplained;
+  const allowed = estimate * travel > 3 * TRUSTED_RADIANS ? TRUSTED_REST.long : TRUSTED_REST.short;
+  const explains = fitFlux(stretches, circuit, estimate, 1).squaredError < allowed * unexplained;
   if (!(estimate * travel > TRUSTED_RADIANS && explains)) return undefined;
   // A slipping encoder is named here, before the motor is run far on it.
   const isSure = travel > SURE_RADIANS && estimate * travel > 3 * TRUSTED_RADIANS;
