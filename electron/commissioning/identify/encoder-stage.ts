@@ -7,7 +7,7 @@ import type { Recording } from '../../core/recording';
 import { TURN } from '../../core/units';
 import type { Bench } from './bench';
 import { Kicks } from './kicks';
-import { nudgeRotor } from './nudges';
+import { needsNudges, nudgeRotor } from './nudges';
 import { Runner } from './runner';
 
 const MOST_ROUNDS = 16;
@@ -47,7 +47,7 @@ export async function measureEncoder(bench: Bench, circuit: Circuit): Promise<En
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const guess = await bench.compute('guessModel', { setting: bench.setting, circuit, pulls, nudges });
     const { min, max } = reachOf(pulls);
-    if (guess && !guess.mechanics && !nudges) nudges = await nudgeRotor(bench, guess.electrical);
+    if (guess && !nudges && needsNudges(bench, guess)) nudges = await nudgeRotor(bench, guess.electrical);
     else if (guess && max - min >= TURN) return { pulls, nudges };
     else pulls.push((guess && (await explore(bench, modelOf(guess), pulls))) ?? (await kicks.next()));
   }

@@ -1,5 +1,7 @@
 import type { ElectricalModel } from '../../core/estimation/model';
+import { torqueConstant } from '../../core/estimation/scales';
 import { reachOf } from '../../core/estimation/signals';
+import type { Guess } from '../../core/estimation/stage-fits';
 import type { Recording } from '../../core/recording';
 import { evaluate } from '../../core/series';
 import type { Bench } from './bench';
@@ -13,6 +15,13 @@ const ENOUGH = { travel: 0.6, speed: 0.15 };
 const SIGNS = [1, -1, -1, 1, 1, -1, -1, 1];
 const SAMPLES = 200;
 const REPEATS = 10;
+const SHORTEST_RAMP_SECONDS = 0.0025;
+
+/** Whether the rotor is too light for its inertia to show in the kicks, or later in steps of speed. */
+export function needsNudges({ setting, topSpeed }: Bench, { electrical, mechanics }: Guess): boolean {
+  const fullTorque = torqueConstant(electrical) * setting.rating.currentLimit;
+  return !mechanics || (mechanics.inertia * topSpeed) / fullTorque < SHORTEST_RAMP_SECONDS;
+}
 
 /** Sharp pushes there and back, ever longer. They show the inertia of a rotor so light that the kicks only drag it. */
 export async function nudgeRotor(bench: Bench, model: ElectricalModel): Promise<Recording[]> {

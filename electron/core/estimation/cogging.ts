@@ -14,6 +14,9 @@ const SIGNIFICANT_ERRORS = 4.5;
 /** Where the noise is above this share of the full torque, a false order would itself shake the motor. */
 const HARMLESS_SHARE = 0.001;
 const CERTAIN_ERRORS = 7;
+/** Above this, an order that the magnets do not repeat at is more often a beat of the encoder's steps than cogging. */
+const LIKELY_ORDERS = 64;
+const UNLIKELY_ERRORS = 15;
 /** The median of a length whose two parts each have a standard deviation of 1. */
 const RAYLEIGH_MEDIAN = 1.177;
 /** The least number of samples in a cycle of an order. */
@@ -98,7 +101,9 @@ export function fitCogging(passes: Recording[], model: Model, setting: Setting):
   const fullTorque = torqueConstant(model) * setting.rating.currentLimit;
   const kept = orders.filter((order) => {
     const size = Math.hypot(...shared[order]);
-    const least = errors[order] * (errors[order] > HARMLESS_SHARE * fullTorque ? CERTAIN_ERRORS : SIGNIFICANT_ERRORS);
+    const isLikely = order <= LIKELY_ORDERS || order % model.polePairs === 0;
+    const isHarmless = errors[order] <= HARMLESS_SHARE * fullTorque;
+    const least = errors[order] * (!isLikely ? UNLIKELY_ERRORS : isHarmless ? SIGNIFICANT_ERRORS : CERTAIN_ERRORS);
     return order > 0 && size > least && size > 3 * gaps[order];
   });
   const cogging =
