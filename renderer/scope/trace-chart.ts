@@ -122,19 +122,19 @@ export class TraceChart {
     );
     const uprights = marks.map((mark) => {
       const line = annotationOf(mark) as AnnotationOptions<'line'>;
-      // Above the first lane, where no stroke covers it.
+      // Above the first lane's title, where it covers nothing.
       return {
         ...line,
         scaleID: 'x',
         value: mark.value,
-        label: { ...line.label, position: 'start' as const, yAdjust: -2 },
+        label: { ...line.label, position: 'start' as const, yAdjust: -TITLE_HEIGHT },
       };
     });
     return {
       events: [],
-      layout: { autoPadding: false, padding: { right: RIGHT_PADDING } },
+      layout: { autoPadding: false, padding: { right: RIGHT_PADDING, top: marks.length > 0 ? TITLE_HEIGHT : 0 } },
       scales: scales as Record<string, ScaleOptions<'linear'>>,
-      plugins: { annotation: { annotations: lanes.length > 0 ? [...levels, ...uprights] : [] } },
+      plugins: { annotation: { clip: false, annotations: lanes.length > 0 ? [...levels, ...uprights] : [] } },
     };
   }
 

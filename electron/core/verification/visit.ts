@@ -113,7 +113,8 @@ function changeOf({ title, unit, ordinary, rise, fall }: Quantity, earlier: Read
   const scale = unit ? Math.max(earlier.value, earlier.uncertainty, Number.EPSILON) : 1;
   const change = (now.value - earlier.value) / scale;
   const notable = Math.abs(change) > ordinary + Math.hypot(earlier.uncertainty, now.uncertainty) / scale;
-  const format = (value: number): string => (unit ? formatQuantity(value, unit) : formatPercent(value, 2));
+  const format = (value: number): string =>
+    unit ? formatQuantity(value, unit) : formatPercent(Number(value.toFixed(4)), 2);
   const concern = change > 0 ? rise : fall;
   return {
     title,
