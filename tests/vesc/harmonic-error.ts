@@ -8,7 +8,10 @@ function visible(motor: Motor): Series[] {
   const [[cos1, sin1], [cos2, sin2]] = whole.map((series) => termOf(series, 1));
   const direction = Math.sign(cos1 * sin2 - sin1 * cos2);
   const phases = indices(3).map((phase) => {
-    const series = weightedSum(whole, indices(3).map((other) => Number(other === phase) - 1 / 3));
+    const series = weightedSum(
+      whole,
+      indices(3).map((other) => Number(other === phase) - 1 / 3),
+    );
     return seriesFrom(31, (harmonic) => [direction * termOf(series, harmonic)[0], termOf(series, harmonic)[1]]);
   });
   return phases.map((series) => shiftSeries(series, -Math.atan2(...termOf(phases[0], 1))));

@@ -28,7 +28,10 @@ function checkRequest({ polePairs, currentLimit, speedRpm }: SensorlessRequest):
     throw new InputError('The pole pairs must be a whole number from 1 up.', 'Give half the number of magnets.');
   }
   if (![currentLimit, speedRpm].every((value) => value > 0 && value < Infinity)) {
-    throw new InputError('The current limit and the top speed must be above 0.', "Take them from the motor's nameplate.");
+    throw new InputError(
+      'The current limit and the top speed must be above 0.',
+      "Take them from the motor's nameplate.",
+    );
   }
 }
 
@@ -36,7 +39,8 @@ function skippedWinding({ windingTestCurrent }: SensorlessTester, currentLimit: 
   return {
     severity: 'warning',
     message: `Resistance and inductance were not measured: the drive's test for them may use ${formatNumber(windingTestCurrent)} A, which is above the limit of ${formatNumber(currentLimit)} A.`,
-    remedy: "Set the drive's own maximum motor current to no more than twice that limit, then connect and identify again.",
+    remedy:
+      "Set the drive's own maximum motor current to no more than twice that limit, then connect and identify again.",
   };
 }
 

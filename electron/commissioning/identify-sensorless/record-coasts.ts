@@ -38,7 +38,9 @@ async function followCoast({ drive, signal }: ProcedureContext, releaseSpeed: nu
   let [speed, slowest, failures] = [releaseSpeed, 0, 0];
   while (speed > slowest && failures < FAILED_BURSTS_IN_A_ROW && clock.now() < deadline) {
     const decimation = Math.ceil((TURNS_IN_A_BURST * 2 * Math.PI) / speed / burstSeconds);
-    const coast = trackCoast(await sampler.capture({ channels, decimation, seconds: decimation * burstSeconds }, signal));
+    const coast = trackCoast(
+      await sampler.capture({ channels, decimation, seconds: decimation * burstSeconds }, signal),
+    );
     failures = coast ? 0 : failures + 1;
     if (!coast) continue;
     coasts.push(coast);

@@ -142,7 +142,8 @@ export class SimulatedVesc {
     }
     const now = this.transport.clock.now();
     // On a busy machine the motor slows down, so that replies stay prompt.
-    for (this.time = Math.max(this.time, now - LONGEST_LAG_SECONDS); this.time < now; this.time += 1 / RATE_HZ) this.tick();
+    for (this.time = Math.max(this.time, now - LONGEST_LAG_SECONDS); this.time < now; this.time += 1 / RATE_HZ)
+      this.tick();
   }
 
   private get terminalVoltages() {
@@ -162,7 +163,9 @@ export class SimulatedVesc {
     rotor.advance(1 / RATE_HZ);
     if (capture.samples.length >= capture.count || ++capture.ticks % capture.decimation !== 0) return;
     const currents = rotor.currents.map((current) => 0.04 * Math.round(current / 0.04 + 2 * this.random.normal()));
-    const counts = this.terminalVoltages.map((voltage) => Math.round(voltage / VOLTS_PER_COUNT + 2 * this.random.normal()));
+    const counts = this.terminalVoltages.map((voltage) =>
+      Math.round(voltage / VOLTS_PER_COUNT + 2 * this.random.normal()),
+    );
     const voltages = counts.map((count) => (count - Math.trunc(mean(counts))) * VOLTS_PER_COUNT);
     const { layout } = this.firmware;
     const rateHz = layout === 45 ? 10 * Math.trunc(RATE_HZ / 10 / capture.decimation) : RATE_HZ;
