@@ -1,6 +1,6 @@
 import { evaluate, meanSquare } from '../series';
 import { extent, indices, mean, sum } from '../statistics';
-import type { Model } from './model';
+import type { ElectricalModel, Model } from './model';
 
 /** The highest voltage for each rad/s, across a coil or in a star between two terminals. */
 export function peakBackEmf({ backEmf, conducting, star }: Model): number {
@@ -12,11 +12,11 @@ export function peakBackEmf({ backEmf, conducting, star }: Model): number {
 }
 
 /** The torque for each ampere of peak current, with sinusoidal currents. */
-export function torqueConstant({ backEmf, conducting }: Model): number {
+export function torqueConstant({ backEmf, conducting }: ElectricalModel): number {
   return sum(conducting.map((phase) => Math.sqrt(meanSquare(backEmf[phase]) / 2)));
 }
 
 /** The RMS of a phase's torque function. */
-export function typicalSize({ backEmf, conducting }: Model): number {
+export function typicalSize({ backEmf, conducting }: ElectricalModel): number {
   return Math.sqrt(mean(conducting.map((phase) => meanSquare(backEmf[phase]))));
 }
